@@ -1,0 +1,1 @@
+"""Networks, schedules, plans and their proofs. Nothing here imports a solver."""

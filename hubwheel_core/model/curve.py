@@ -1,0 +1,66 @@
+"""Lost sales or profit against the size of the fleet."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from .exact import Exact, ratio
+from .inputs import whole
+from .tables import counted, html_table, span
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, repr=False)
+class FleetCurve:
+    """The optimum for every fleet size: straight between breakpoints, and flat after the last.
+
+    Call it with a fleet size for the lost sales or the profit at that size.
+    """
+
+    objective: str
+    """Either "lost_sales" or "profit"."""
+    horizon: int | None
+    breakpoints: tuple[tuple[int, Exact], ...]
+    """(fleet, value) for a fleet of 0 and wherever the slope changes."""
+
+    def __call__(self, fleet: int) -> Exact:
+        """Return the lost sales or the profit with this many vehicles."""
+        fleet = whole(fleet, "the fleet")
+        piece = bisect_right(self.breakpoints, fleet, key=lambda point: point[0]) - 1
+        size, value = self.breakpoints[piece]
+        return ratio(value + (fleet - size) * self._slope(piece), 1)
+
+    @property
+    def slopes(self) -> tuple[Exact, ...]:
+        """What one more vehicle changes, from each breakpoint on."""
+        return tuple(self._slope(piece) for piece in range(len(self.breakpoints)))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the breakpoints as a table, with what each further vehicle changes."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=self._columns())
+
+    def __repr__(self) -> str:
+        return f"<FleetCurve: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._summary(), self._columns(), self._rows(), len(self.breakpoints))
+
+    def _slope(self, piece: int) -> Exact:
+        for (small, before), (large, after) in pairwise(self.breakpoints[piece : piece + 2]):
+            return ratio(after - before, large - small)
+        return 0
+
+    def _columns(self) -> list[str]:
+        return ["fleet", "profit" if self.objective == "profit" else "lost", "next_vehicle"]
+
+    def _rows(self) -> list[tuple[Exact, ...]]:
+        return [(*point, slope) for point, slope in zip(self.breakpoints, self.slopes, strict=True)]
+
+    def _summary(self) -> str:
+        what = self.objective.replace("_", " ") + (" a period" if self.horizon is None else "")
+        return f"{what} {span(self.horizon)}, {counted(len(self.breakpoints), 'breakpoint')}"

@@ -1,0 +1,13 @@
+"""The three ways in which a question goes unanswered."""
+
+
+class InputError(ValueError):
+    """The input is malformed, or past a stated limit. The message names the cause."""
+
+
+class InfeasibleError(Exception):
+    """The problem is well formed and has no solution. The message names the place at fault."""
+
+
+class VerificationError(ValueError):
+    """A schedule cannot be driven, or a proof does not prove what its plan claims."""

@@ -1,0 +1,174 @@
+"""Terminals and the directed lanes between them: who is where, and how to name a place."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import InputError
+from .exact import Ints, frozen
+from .inputs import is_collection, shaped, whole, wholes
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Lanes:
+    """The bare graph under a `Network`. Lanes are in order of origin, then of destination."""
+
+    terminal_count: int
+    """The number of terminals: n + 1 in the paper's notation."""
+    origin: Ints
+    """For each lane, the position of the terminal that it leaves."""
+    destination: Ints
+    """For each lane, the position of the terminal that it reaches."""
+    _names: tuple[Hashable, ...] | None
+
+    @cached_property
+    def names(self) -> tuple[Hashable, ...]:
+        """The terminals' names: 0..n unless others were given."""
+        return self._names or tuple(range(self.terminal_count))
+
+    @property
+    def lane_count(self) -> int:
+        """The number of directed lanes."""
+        return len(self.origin)
+
+    @cached_property
+    def lanes(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """The lanes, as (origin, destination) pairs of names."""
+        pairs = zip(self.origin.tolist(), self.destination.tolist(), strict=True)
+        return tuple((self.names[i], self.names[j]) for i, j in pairs)
+
+    def index(self, terminal: Hashable) -> int:
+        """Return the position of a terminal that is given by name, or else by position."""
+        if isinstance(terminal, Hashable) and terminal in self._positions:
+            return self._positions[terminal]
+        if isinstance(terminal, Integral) and not self._has_integer_names:
+            position = int(terminal)
+            if self._positions.get(str(position), position) != position:
+                raise InputError(
+                    f"terminal {position} could be a position or the name '{position}': "
+                    "give the name, in quotes"
+                )
+            if 0 <= position < self.terminal_count:
+                return position
+        some = ", ".join(map(repr, self.names[:6])) + (", ..." if self.terminal_count > 6 else "")
+        raise InputError(f"there is no terminal {terminal!r}; the terminals are {some}")
+
+    def lane(self, origin: Hashable, destination: Hashable) -> int:
+        """Return the position of a lane in the arrays that have an entry for each lane."""
+        i, j = self.index(origin), self.index(destination)
+        key = i * self.terminal_count + j
+        lane = int(self._keys.searchsorted(key))
+        if lane == self.lane_count or self._keys[lane] != key:
+            raise InputError(f"there is no lane {self._pair_name(i, j)}")
+        return lane
+
+    def lanes_at(self, origins: ArrayLike, destinations: ArrayLike) -> Ints:
+        """Return the lanes between terminals given by position, and -1 where there is none."""
+        keys = np.asarray(origins, dtype=np.int64) * self.terminal_count + np.asarray(
+            destinations, dtype=np.int64
+        )
+        lanes = np.searchsorted(self._keys, keys)
+        return np.where(np.append(self._keys, -1)[lanes] == keys, lanes, -1)
+
+    def lane_name(self, lane: int) -> str:
+        """Return a lane's name, such as "0 → 2"."""
+        return self._pair_name(self.origin[lane], self.destination[lane])
+
+    def _pair_name(self, i: Any, j: Any) -> str:
+        return f"{self.names[i]} → {self.names[j]}"
+
+    @cached_property
+    def _keys(self) -> Ints:
+        return self.origin * self.terminal_count + self.destination
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {name: position for position, name in enumerate(self.names)}
+
+    @cached_property
+    def _has_integer_names(self) -> bool:
+        return any(isinstance(name, Integral) for name in self.names)
+
+    def _set(self, **fields: object) -> None:
+        self.__dict__.update(fields)
+
+    def _set_terminals(self, count: int, names: Iterable[Hashable] | None) -> None:
+        if count < 1:
+            raise InputError("a network needs at least one terminal")
+        given = None if names is None else name_list(names)
+        if given is not None and len(given) != count:
+            raise InputError(f"there are {count} terminals, but {len(given)} names")
+        self._set(terminal_count=count, _names=given)
+
+    def _set_lanes(self, origin: Ints, destination: Ints) -> None:
+        """Keep each given lane once, in order."""
+        for k in np.flatnonzero(origin == destination)[:1]:
+            raise InputError(f"the lane {self._pair_name(origin[k], origin[k])} leads nowhere")
+        keys = np.sort(origin * self.terminal_count + destination)
+        origin, destination = np.divmod(keys[np.diff(keys, prepend=-1) > 0], self.terminal_count)
+        self._set(origin=frozen(origin), destination=frozen(destination))
+
+
+def name_list(names: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    """Return the names of terminals, which must all differ."""
+    if not isinstance(names, Iterable) or isinstance(names, set | frozenset):
+        raise InputError(f"names must be a list in the terminals' order, not {names!r}")
+    given = tuple(name.item() if isinstance(name, np.generic) else name for name in names)
+    for position, name in enumerate(given):
+        if not isinstance(name, str | int):
+            raise InputError(f"name {position} must be text or a whole number, not {name!r}")
+    if len(set(given)) < len(given):
+        raise InputError(f"two terminals are named {Counter(given).most_common(1)[0][0]!r}")
+    return given
+
+
+def pair(key: Any, what: str, form: str = "(origin, destination)") -> tuple[Any, Any]:
+    """Return the two halves of a key such as (origin, destination)."""
+    if not is_collection(key) or len(key) != 2:
+        raise InputError(f"{what} takes {form} pairs, not {key!r}")
+    first, second = key
+    return first, second
+
+
+def by_lane(graph: Lanes, given: Any, what: str) -> Iterator[tuple[int, Any]]:
+    """Yield (lane, value) from one value, a matrix or {(origin, destination): value}.
+
+    A matrix's entries where there is no lane are not read, so they may be 0 or missing.
+    """
+    if isinstance(given, Mapping):
+        for key, value in given.items():
+            ends = pair(key, what)
+            try:
+                lane = graph.lane(*ends)
+            except InputError as error:
+                raise InputError(f"{what}: {error}") from None
+            yield lane, value
+    elif is_collection(given):
+        rows = given.to_numpy() if hasattr(given, "to_numpy") else given
+        size = graph.terminal_count
+        if len(rows) != size or any(not is_collection(row) or len(row) != size for row in rows):
+            raise InputError(
+                f"{what} must be a number, a {size} x {size} matrix or "
+                "{(origin, destination): value}"
+            )
+        ends_of_lanes = zip(graph.origin.tolist(), graph.destination.tolist(), strict=True)
+        yield from enumerate(rows[i][j] for i, j in ends_of_lanes)
+    else:
+        yield from ((lane, given) for lane in range(graph.lane_count))
+
+
+def by_terminal(graph: Lanes, given: Any, what: str) -> Ints:
+    """Read counts of vehicles from a list in the terminals' order, or from {terminal: count}."""
+    if not hasattr(given, "items"):
+        array = shaped(given, what, (graph.terminal_count,))
+        return wholes(array, lambda i: f"{what} at terminal {graph.names[i]}")
+    counts = np.zeros(graph.terminal_count, dtype=np.int64)
+    for terminal, count in given.items():
+        counts[graph.index(terminal)] += whole(count, f"{what} at terminal {terminal}")
+    return frozen(counts)

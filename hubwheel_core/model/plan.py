@@ -1,0 +1,160 @@
+"""A plan: an optimal value, a schedule that reaches it and a proof that nothing does better."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .errors import VerificationError
+from .exact import Exact, frozen
+from .network import Network
+from .problem import Objective, Problem
+from .proof import Cut, NodePrices, earnings_bound
+from .schedule import Schedule
+from .tables import counted, html_table, plain, span
+
+Proof = Cut | NodePrices
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """What the solvers return. Totals are over the horizon, or a period's if it is for ever.
+
+    The schedule and the proof are built when they are first asked for.
+    """
+
+    _problem: Problem
+    _value: Exact  # The fleet, the loads carried or the profit.
+    _schedule: Schedule | Callable[[], Schedule]
+    _proof: Proof | Callable[[], Proof]
+
+    @property
+    def network(self) -> Network:
+        """The network that was solved."""
+        return self._problem.network
+
+    @property
+    def objective(self) -> Objective:
+        """What is optimal: "fleet", "lost_sales" or "profit"."""
+        return self._problem.objective
+
+    @property
+    def horizon(self) -> int | None:
+        """The number of periods, or None for ever."""
+        return self._problem.horizon
+
+    @property
+    def fleet(self) -> int:
+        """The number of vehicles at the start."""
+        return int(self._value) if self.objective == "fleet" else self._problem.fleet
+
+    @property
+    def served(self) -> Exact:
+        """The loads carried."""
+        if self.objective == "profit":
+            return self.schedule.served
+        return self._loads if self.objective == "fleet" else self._value
+
+    @property
+    def lost(self) -> Exact:
+        """The loads not carried."""
+        return self._loads - self.served
+
+    @property
+    def empties(self) -> Exact:
+        """The empty runs."""
+        return self.schedule.empties
+
+    @property
+    def profit(self) -> Exact:
+        """Revenue less the cost of empty runs. Only `max_profit` makes it as large as can be."""
+        return self._value if self.objective == "profit" else self.schedule.profit
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """The trips, in whole vehicles."""
+        return self._schedule() if callable(self._schedule) else self._schedule
+
+    @cached_property
+    def proof(self) -> Proof:
+        """A `Cut` for a minimum fleet, and `NodePrices` for lost sales or profit."""
+        return self._proof() if callable(self._proof) else self._proof
+
+    def verify(self, *, schedule: Schedule | None = None, proof: Proof | None = None) -> bool:
+        """Replay the schedule and check, exactly and with no solver, that the proof meets it.
+
+        Returns True, or raises `VerificationError` and says what is wrong. Give a `schedule` or a
+        `proof` of your own to have it checked in place of the plan's.
+        """
+        self._check_schedule(self.schedule if schedule is None else schedule)
+        proof = self.proof if proof is None else proof
+        bound: Exact
+        if self.objective == "fleet" and isinstance(proof, Cut):
+            bound = proof.bound(self.network, self.horizon)
+        elif self.objective != "fleet" and isinstance(proof, NodePrices):
+            bound = earnings_bound(proof, self._problem)
+        else:
+            raise VerificationError(f"a {type(proof).__name__} is the wrong kind of proof here")
+        _expect("the proof's bound", bound, self._value)
+        return True
+
+    def __repr__(self) -> str:
+        figures = ", ".join(f"{name} {plain(value)}" for name, value in self._figures().items())
+        return f"<Plan: {self._title()}; {figures}>"
+
+    def _repr_html_(self) -> str:
+        figures = self._figures()
+        return html_table(self._title(), list(figures), [list(figures.values())], 1)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Plan, (self._problem, self._value, self.schedule, self.proof)
+
+    @property
+    def _loads(self) -> int:
+        return self.network.total_demand * (self.horizon or 1)
+
+    def _title(self) -> str:
+        aim = {"fleet": "minimum fleet", "lost_sales": "least lost sales", "profit": "most profit"}
+        rates = ", totals a period" if self.horizon is None else ""
+        return f"{aim[self.objective]} {span(self.horizon)}{rates}"
+
+    def _figures(self) -> dict[str, Exact]:
+        """Return the figures that are known without building the schedule."""
+        if self.objective == "profit":
+            return {"fleet": self.fleet, "profit": self.profit}
+        return {"fleet": self.fleet, "served": self.served, "lost": self.lost}
+
+    def _check_schedule(self, schedule: Schedule) -> None:
+        problem, names = self._problem, self.network.names
+        if not isinstance(schedule, Schedule) or schedule.network != self.network:
+            raise VerificationError("the schedule is not one for this network")
+        if schedule.horizon != self.horizon:
+            raise VerificationError(
+                f"the schedule runs {span(schedule.horizon)}, but the plan {span(self.horizon)}"
+            )
+        schedule.replay()
+        _expect("the schedule's fleet", schedule.fleet, self.fleet)
+        used, given = (0 if a is None else a for a in (schedule.additions, problem.additions))
+        if np.any(used != given):
+            raise VerificationError("the schedule's additions are not those that were given")
+        if problem.start is not None:
+            for i in np.flatnonzero(frozen(schedule.start) != problem.start)[:1]:
+                what = f"the schedule's start at terminal {names[i]}"
+                _expect(what, schedule.start[i], int(problem.start[i]))
+        if problem.end is not None:
+            for i in np.flatnonzero(frozen(schedule.end) < problem.end)[:1]:
+                raise VerificationError(
+                    f"the schedule leaves {counted(schedule.end[i], 'vehicle')} at terminal "
+                    f"{names[i]}, but {problem.end[i]:,} must end there"
+                )
+        if self.objective == "profit":
+            _expect("the schedule's profit", schedule.profit, self.profit)
+        else:
+            _expect("the number of loads that the schedule carries", schedule.served, self.served)
+
+
+def _expect(what: str, found: Exact, claimed: Exact) -> None:
+    if found != claimed:
+        raise VerificationError(f"{what} is {plain(found)}, but the plan needs {plain(claimed)}")

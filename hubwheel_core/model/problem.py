@@ -1,0 +1,82 @@
+"""A question about a network, checked once for every solver."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from .errors import InputError
+from .exact import Ints, total
+from .inputs import whole
+from .lanes import by_terminal
+from .limits import MAX_HORIZON
+from .network import Network, check_network, prices_of
+from .prices import Prices
+from .replay import read_additions
+from .tables import counted
+
+Objective = Literal["fleet", "lost_sales", "profit"]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What a plan answers. `fleet` is 0 where the fleet is the thing asked for."""
+
+    network: Network
+    objective: Objective
+    horizon: int | None
+    fleet: int = 0
+    start: Ints | None = None
+    end: Ints | None = None
+    additions: Ints | None = None
+
+    @cached_property
+    def prices(self) -> Prices:
+        """The prices whose profit is to be made largest."""
+        if self.objective == "profit":
+            return prices_of(self.network)
+        return Prices.counting_loads(self.network.demand)
+
+    @property
+    def is_free(self) -> bool:
+        """Whether nothing is said about where and when vehicles start and end."""
+        return self.start is None and self.end is None and self.additions is None
+
+
+def pose(
+    network: Network,
+    objective: Objective,
+    horizon: object,
+    fleet: object = 0,
+    start: Any = None,
+    end: Any = None,
+    additions: Any = None,
+) -> Problem:
+    """Check a user's arguments and return the problem that they state."""
+    check_network(network)
+    vehicles = whole(fleet, "the fleet")
+    if objective == "profit":
+        prices_of(network)
+    if horizon is None:
+        for name, given in (("start", start), ("end", end), ("additions", additions)):
+            if given is not None:
+                raise InputError(f"{name}= needs a finite horizon: give horizon= as well")
+        return Problem(network, objective, None, vehicles)
+    periods = whole(horizon, "the horizon (None is for ever)", 1, MAX_HORIZON)
+    if additions is not None:
+        additions = read_additions(network, additions, periods)
+    if start is not None:
+        start = by_terminal(network, start, "start")
+        if total(start) != vehicles:
+            raise InputError(
+                f"start adds up to {counted(total(start), 'vehicle')}, "
+                f"but the fleet is {vehicles:,}"
+            )
+    if end is not None:
+        end = by_terminal(network, end, "end")
+        left = max(0, vehicles + (0 if additions is None else total(additions)))
+        if total(end) > left:
+            raise InputError(
+                f"end adds up to {counted(total(end), 'vehicle')}, "
+                f"but the fleet by then is {left:,}"
+            )
+    return Problem(network, objective, periods, vehicles, start, end, additions)

@@ -1,0 +1,136 @@
+"""Proofs of optimality: each gives a bound that no schedule can beat, in exact arithmetic."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import VerificationError
+from .exact import ROOMY, Exact, Ints, dot, largest, ratio, widened
+from .inputs import shaped, whole, wholes
+from .limits import check_cells
+from .network import Network
+from .problem import Problem
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Cut:
+    """A moment for each terminal, which proves a lower bound on the fleet.
+
+    Terminal i is *early* before period `times[i]` and *late* from then on. If no lane leads from
+    late to early, no vehicle can carry two of the loads that leave early and arrive late, so the
+    fleet is at least their number.
+
+    >>> Cut([2, 3]).bound(Network.hub([1], [3]), horizon=3)
+    6
+    """
+
+    times: Ints
+
+    def __init__(self, times: ArrayLike) -> None:
+        self.__dict__["times"] = _integers(times, "the cut's times", 1)
+
+    def crossings(self, network: Network, horizon: int | None) -> Ints:
+        """Return, for each lane, in how many periods its loads cross the cut."""
+        times = self.times
+        _check_shape(times, (network.terminal_count,), "the cut")
+        if horizon is not None:
+            for i in np.flatnonzero((times < 1) | (times > horizon + 1))[:1]:
+                raise VerificationError(
+                    f"the cut meets terminal {network.names[i]} at time {times[i]}, "
+                    f"outside 1 to {horizon + 1}"
+                )
+        first = times[network.destination] - network.travel_time
+        for lane in np.flatnonzero(first > times[network.origin])[:1]:
+            raise VerificationError(
+                f"a vehicle could cross the cut backwards on lane {network.lane_name(lane)}"
+            )
+        return times[network.origin] - (first if horizon is None else np.maximum(first, 1))
+
+    def bound(self, network: Network, horizon: int | None) -> int:
+        """Return the number of loads that cross the cut."""
+        return dot(network.demand, self.crossings(network, horizon))
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class NodePrices:
+    """What a vehicle is worth at each place and time, which proves an upper bound on earnings.
+
+    If neither waiting nor running empty gains a vehicle anything at these prices, a schedule earns
+    at most the worth of its fleet plus what each load pays beyond the worth that it uses up.
+
+    Over T periods `values` has a row for the start of each period and one for the end, and a
+    column for each terminal. For ever it has one row, and every vehicle pays `rent` a period.
+    Both are in units of 1/`denominator` of a load, or of money where profit is the aim.
+    """
+
+    values: Ints
+    rent: int
+    denominator: int
+
+    def __init__(self, values: ArrayLike, rent: int = 0, denominator: int = 1) -> None:
+        self.__dict__.update(
+            values=_integers(values, "the node prices", 2),
+            rent=whole(rent, "the rent", 0, ROOMY**2),
+            denominator=whole(denominator, "the denominator", 1, ROOMY**2),
+        )
+
+
+def earnings_bound(proof: NodePrices, problem: Problem) -> Exact:
+    """Return the most loads or profit that the prices allow, or say why they prove nothing."""
+    net, prices, horizon = problem.network, problem.prices, problem.horizon
+    rows = 1 if horizon is None else horizon + 1
+    _check_shape(proof.values, (rows, net.terminal_count), "the table of node prices")
+    check_cells(horizon or 1, max(net.lane_count, len(prices.lane)))
+    # Work in a unit that divides both the proof's and the network's.
+    units = Fraction(proof.denominator, prices.scale)
+    up, down = units.numerator, units.denominator
+    size = down * (2 * largest(proof.values) + proof.rent * largest(net.travel_time) + 1)
+    size += up * (largest(prices.value) + largest(prices.empty_cost) + 1)
+    worth = widened(proof.values, size) * down
+    if horizon is None:
+        rent = proof.rent * down
+        gain = worth[:, net.destination] - worth[:, net.origin]
+        gain = gain - rent * widened(net.travel_time, size)
+        bound = rent * problem.fleet
+    else:
+        arrival = np.minimum(np.arange(horizon)[:, None] + net.travel_time, horizon)
+        gain = worth[arrival, net.destination] - worth[:-1, net.origin]
+        bound = _worth_of_fleet(worth, problem)
+    for t, lane in np.argwhere(gain > widened(prices.empty_cost, size) * up)[:1]:
+        when = "" if horizon is None else f" in period {t + 1}"
+        raise VerificationError(
+            f"at the proof's prices an empty run {net.lane_name(lane)}{when} would pay"
+        )
+    surplus = np.maximum(gain[:, prices.lane] + widened(prices.value, size) * up, 0)
+    return ratio(bound + dot(surplus, prices.count), proof.denominator * down)
+
+
+def _worth_of_fleet(worth: NDArray[Any], problem: Problem) -> int:
+    """Return the worth of the vehicles that are given, less that of those owed at the end."""
+    names = problem.network.names
+    for t, i in np.argwhere(worth[1:] > worth[:-1])[:1]:
+        raise VerificationError(
+            f"at the proof's prices waiting at terminal {names[i]} in period {t + 1} would pay"
+        )
+    for i in np.flatnonzero(worth[-1] < 0)[:1]:
+        raise VerificationError(f"the proof's last price at terminal {names[i]} is negative")
+    if problem.start is None:
+        given = problem.fleet * int(worth[0].max())
+    else:
+        given = dot(worth[0], problem.start)
+    if problem.additions is not None:
+        given += dot(worth[:-1], problem.additions.T)
+    return given - (0 if problem.end is None else dot(worth[-1], problem.end))
+
+
+def _integers(values: ArrayLike, what: str, dimensions: int) -> Ints:
+    array = shaped(values, what, (None,) * dimensions)
+    return wholes(array, lambda *index: f"entry {list(index)} of {what}", -ROOMY, ROOMY)
+
+
+def _check_shape(array: Ints, shape: tuple[int, ...], what: str) -> None:
+    if array.shape != shape:
+        raise VerificationError(f"{what} has shape {array.shape}, but the problem needs {shape}")
