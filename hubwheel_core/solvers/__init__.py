@@ -1,0 +1,1 @@
+"""Exact answers: closed forms at a hub, flow models, and the cvxpy linear programs."""

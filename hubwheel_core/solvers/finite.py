@@ -1,0 +1,140 @@
+"""Lost sales and profit over T periods: a min-cost flow on the time-expanded network."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ..model.errors import InfeasibleError
+from ..model.exact import Ints, dot, largest, ratio, total
+from ..model.limits import MAX_ARCS, check_size
+from ..model.plan import Plan
+from ..model.problem import Problem
+from ..model.proof import NodePrices
+from ..model.schedule import Schedule
+from ..model.tables import counted
+from .engine import Arcs, Flow, FlowNetwork, check_range
+from .parametric import Rental
+
+
+class TimeExpanded:
+    """A node for each terminal at the start of each period and at the end, a source and a sink."""
+
+    def __init__(self, problem: Problem) -> None:
+        net, prices, periods = problem.network, problem.prices, problem.horizon
+        assert periods is not None
+        size = net.terminal_count
+        check_size(
+            f"the arcs of the flow model over {periods:,} periods",
+            periods * (len(prices.lane) + net.lane_count + size),
+            MAX_ARCS,
+            "Use a shorter horizon or longer periods, or horizon=None for the long-run rates.",
+        )
+        self.problem, self.periods = problem, periods
+        self.node = node = np.arange((periods + 1) * size).reshape(periods + 1, size)
+        self.source, self.sink = node.size, node.size + 1
+        arrival = np.minimum(np.arange(periods)[:, None] + net.travel_time, periods)
+        leave, reach = node[:-1, net.origin], node[arrival, net.destination]
+
+        self.arcs = arcs = Arcs()
+        self.loaded = arcs.add(leave[:, prices.lane], reach[:, prices.lane], prices.count)
+        self.empty = arcs.add(leave, reach)
+        arcs.add(node[:-1], node[1:])
+        self.starting = arcs.add(self.source, node[0])
+        arcs.add(node[-1], self.sink)
+
+        self.supply = supply = np.zeros(node.size + 2, dtype=np.int64)
+        if problem.start is None:
+            supply[self.source] = problem.fleet
+        else:
+            supply[node[0]] = problem.start
+        if problem.additions is not None:
+            supply[node[:-1]] += problem.additions.T
+        if problem.end is not None:
+            supply[node[-1]] -= problem.end
+        supply[self.sink] = -total(supply)
+
+    @cached_property
+    def network(self) -> FlowNetwork:
+        """The arcs and supplies, for the engine."""
+        return self.arcs.network(self.supply)
+
+    @cached_property
+    def gain(self) -> Ints:
+        """What a vehicle earns on each arc."""
+        prices = self.problem.prices
+        return self.arcs.values(
+            (self.loaded, np.tile(prices.value, self.periods)),
+            (self.empty, np.tile(-prices.empty_cost, self.periods)),
+        )
+
+    @cached_property
+    def hint(self) -> Ints:
+        """What a vehicle would be worth if it had the best load in every period left."""
+        best = largest(self.problem.prices.value)
+        check_range(best * self.periods)
+        left = self.periods - self.node.ravel() // self.node.shape[1]
+        return best * np.append(left, [self.periods, 0])
+
+    def optimum(self) -> Flow:
+        """Return an optimal flow, or say which requirement cannot be met."""
+        try:
+            return self.network.maximise(self.gain, self.hint)
+        except InfeasibleError:
+            raise InfeasibleError(self._shortfall()) from None
+
+    def proof(self, best: Flow) -> NodePrices:
+        """Return the flow's prices, measured from the sink."""
+        worth = best.price[self.node] - best.price[self.sink]
+        return NodePrices(worth, denominator=self.problem.prices.scale)
+
+    def schedule(self, best: Flow) -> Schedule:
+        """Return, of the optimal schedules, one with the fewest empty runs and then most loads."""
+        problem, net = self.problem, self.problem.network
+        ties = [self.arcs.values((self.empty, -1))]
+        if problem.objective == "profit":
+            ties.append(self.arcs.values((self.loaded, 1)))
+        amount = self.network.break_ties(self.gain, best, ties)
+        start = amount[self.starting] if problem.start is None else problem.start
+        return Schedule.from_moves(net, self.moves(amount), start, additions=problem.additions)
+
+    def moves(self, amount: Ints) -> Ints:
+        """Return the vehicles that a flow sends, by period and lane."""
+        lane = self.problem.prices.lane
+        moves = amount[self.empty].reshape(self.periods, self.problem.network.lane_count).copy()
+        np.add.at(moves.T, lane, amount[self.loaded].reshape(self.periods, len(lane)).T)
+        return moves
+
+    def _shortfall(self) -> str:
+        """Borrow the fewest vehicles that make the problem solvable, and say where they went."""
+        owed = np.flatnonzero(self.supply[: self.source] < 0)
+        borrowed = self.arcs.add(self.sink, owed, -self.supply[owed])
+        elastic = self.arcs.network(self.supply).maximise(self.arcs.values((borrowed, -1)))
+        short = elastic.amount[borrowed]
+        first = int(np.flatnonzero(short)[0])
+        period, terminal = divmod(int(owed[first]), self.node.shape[1])
+        name = self.problem.network.names[terminal]
+        what = (
+            f"the end position at terminal {name}"
+            if period == self.periods
+            else f"the withdrawal at terminal {name} in period {period + 1}"
+        )
+        others = f", and {total(short):,} in all" if total(short) > short[first] else ""
+        return f"{what} cannot be met: it is {counted(int(short[first]), 'vehicle')} short{others}"
+
+
+def solve(problem: Problem) -> Plan:
+    """Return an optimal plan."""
+    model = TimeExpanded(problem)
+    best = model.optimum()
+    value = ratio(dot(best.amount, model.gain), problem.prices.scale)
+    return Plan(problem, value, lambda: model.schedule(best), lambda: model.proof(best))
+
+
+def rental(problem: Problem) -> Rental:
+    """Return the model as a circulation in which each vehicle pays rent once, for the horizon."""
+    model = TimeExpanded(replace(problem, fleet=0))
+    hire = model.arcs.add(
+        model.sink, model.source, min(problem.network.total_demand * model.periods, 2**62)
+    )
+    return Rental(model.network, model.gain, model.arcs.values((hire, 1)), 1, model.hint)

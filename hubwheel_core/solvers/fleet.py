@@ -1,0 +1,89 @@
+"""The minimum fleet, from one min-cost flow the size of the network, whatever the horizon.
+
+Each period's departures from a terminal are fed by loaded arrivals, by empty runs, or by fresh
+vehicles. A stream of trips that take τ periods ties up τ vehicles; a stream of fresh ones costs T.
+The prices of the cheapest way to feed them all are the times of the largest cut.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..model.errors import InfeasibleError
+from ..model.exact import Ints, dot, sums_by
+from ..model.limits import check_cells
+from ..model.network import Network
+from ..model.plan import Plan
+from ..model.problem import Problem, pose
+from ..model.proof import Cut
+from ..model.schedule import Schedule
+from . import finite
+from .engine import Arcs
+from .streams import trimmed_schedule
+
+EXACT_EMPTIES = 200_000
+"""Up to this many lanes times periods, a finite schedule has the fewest empty runs possible."""
+
+EXACT_PERIODS = 1_000
+"""The same limit on periods alone, since long thin flow models are slow."""
+
+
+def solve(problem: Problem) -> Plan:
+    """Return a plan that carries every load with the fewest vehicles."""
+    net, periods = problem.network, problem.horizon
+    size = root = net.terminal_count
+    supply = sums_by(net.destination, net.demand, size + 1) - sums_by(
+        net.origin, net.demand, size + 1
+    )
+    arcs = Arcs()
+    empty = arcs.add(net.origin, net.destination)
+    gains = [(empty, -net.travel_time)]
+    if periods is not None:
+        terminals = np.arange(size)
+        gains.append((arcs.add(root, terminals), np.full(size, -periods)))
+        arcs.add(terminals, root)
+        # Loaded arrivals that are left unused tie up nothing. Those alike share an arc.
+        kinds, kind = np.unique(net.travel_time * size + net.destination, return_inverse=True)
+        unused = arcs.add(kinds % size, root, sums_by(kind, net.demand, len(kinds)))
+        gains.append((unused, kinds // size))
+    network, gain = arcs.network(supply), arcs.values(*gains)
+    try:
+        best = network.maximise(gain)
+    except InfeasibleError:
+        raise InfeasibleError(_no_way_back(net)) from None
+    fleet = dot(net.demand, net.travel_time) - dot(best.amount, gain)
+    origin_of_time = best.price[:size].min() if periods is None else best.price[root]
+    times = np.clip(best.price[:size] - origin_of_time, 0, periods) + 1
+
+    def empties() -> Ints:
+        return network.break_ties(gain, best, [arcs.values((empty, -1))])[empty]
+
+    return Plan(problem, fleet, lambda: _schedule(problem, fleet, empties, times), Cut(times))
+
+
+def _schedule(problem: Problem, fleet: int, empties: Callable[[], Ints], times: Ints) -> Schedule:
+    net, periods = problem.network, problem.horizon
+    if periods is None:
+        return Schedule(net, [net.demand], [empties()], periodic=True)
+    check_cells(periods, max(net.lane_count, net.terminal_count))
+    if (
+        periods <= EXACT_PERIODS
+        and periods * max(net.lane_count, net.terminal_count) <= EXACT_EMPTIES
+    ):
+        return finite.solve(pose(net, "lost_sales", periods, fleet)).schedule
+    return trimmed_schedule(net, periods, empties(), times)
+
+
+def _no_way_back(net: Network) -> str:
+    """Name a loaded lane that lies on no cycle. For ever, there is no other way to fail."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((net.travel_time, (net.origin, net.destination)), (net.terminal_count,) * 2)
+    _, part = connected_components(graph, connection="strong")
+    lane = int(np.flatnonzero((part[net.origin] != part[net.destination]) & (net.demand > 0))[0])
+    origin, destination = net.names[net.origin[lane]], net.names[net.destination[lane]]
+    return (
+        f"no fleet lasts for ever: vehicles that carry the loads {net.lane_name(lane)} cannot get "
+        f"back from terminal {destination} to terminal {origin}. Add a way back, or a horizon."
+    )

@@ -1,0 +1,89 @@
+"""Flows that pay rent for the vehicles they use: the best for one fleet size, or for all."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..model.exact import Ints, dot, largest
+from .engine import FlowNetwork, check_range
+
+
+class Vertex(NamedTuple):
+    """A flow with its fleet and its gain, and the rent and prices that make it optimal."""
+
+    fleet: int
+    gain: int
+    amount: Ints
+    rent: Fraction
+    price: Ints  # In units of 1/rent.denominator.
+
+
+@dataclass(frozen=True, eq=False)
+class Rental:
+    """A circulation in which a unit on each arc earns `gain` and ties up `time` vehicles.
+
+    No simple cycle ties up more than `longest`, so the best flow changes only at rents whose
+    denominator is at most that.
+    """
+
+    network: FlowNetwork
+    gain: Ints
+    time: Ints
+    longest: int
+    hint: Ints | None = None
+
+    def at(self, rent: Fraction) -> Vertex:
+        """Return a flow with the most gain after rent."""
+        rent = _simplified(rent, self.longest)
+        hint = self.hint
+        if hint is not None:
+            check_range(largest(hint) * rent.denominator)
+            hint = hint * rent.denominator
+        return self._vertex(*self.network.maximise(self._after(rent), hint), rent)
+
+    def around(self, fleet: int, spend_all: bool) -> tuple[Vertex, Vertex, Vertex]:
+        """Return optimal flows with at most and at least `fleet`, and the one that prices them.
+
+        Unless `spend_all`, vehicles may be left over, and then all three are the same.
+        """
+        best = self.at(Fraction(0))
+        if best.fleet == fleet or (best.fleet < fleet and not spend_all):
+            return best, best, best
+        direction = self.time if best.fleet < fleet else -self.time
+        extreme = self._vertex(*self.network.maximise(direction), Fraction(0))
+        low, high = (best, extreme) if best.fleet < fleet else (extreme, best)
+        while True:
+            rent = Fraction(high.gain - low.gain, high.fleet - low.fleet)
+            best = self.at(rent)
+            if best.fleet == fleet:
+                return best, best, best
+            if best.gain - low.gain == rent * (best.fleet - low.fleet):
+                return low, high, best
+            low, high = (best, high) if best.fleet < fleet else (low, best)
+
+    def face(self, priced: Vertex) -> FlowNetwork:
+        """Return the network whose flows are exactly those that are optimal at a vertex's rent."""
+        return self.network.face(self._after(priced.rent), priced.price)
+
+    def _after(self, rent: Fraction) -> Ints:
+        up, down = rent.numerator, rent.denominator
+        check_range((largest(self.gain) + 1) * down + (largest(self.time) + 1) * abs(up))
+        return self.gain * down - self.time * up
+
+    def _vertex(self, amount: Ints, price: Ints, rent: Fraction) -> Vertex:
+        return Vertex(dot(amount, self.time), dot(amount, self.gain), amount, rent, price)
+
+
+def _simplified(rent: Fraction, limit: int) -> Fraction:
+    """Return a rent with small terms and the same optimal flows, so that costs stay small.
+
+    No fraction with a denominator up to `limit` lies between the two rents.
+    """
+    if rent.denominator <= limit:
+        return rent
+    near = rent.limit_denominator(limit)
+    side = 1 if rent > near else -1
+    # The next such fraction beyond `rent` is a/b with a·q − b·p = side. Take the mediant.
+    p, q = near.numerator, near.denominator
+    b = limit - (limit + side * pow(p, -1, q)) % q
+    return Fraction(p + (b * p + side) // q, q + b)

@@ -1,0 +1,86 @@
+"""Whole vehicles for a fleet that lies between two whole circulations.
+
+The difference of the two is a sum of cycles, each running along some lanes and against others. A
+cycle that takes w periods, net, needs w vehicles to run in every period. Run in only k of its w
+phases it needs k, and earns k/w as much.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import gcd
+
+import numpy as np
+
+from ..model.exact import Ints, dot
+from ..model.limits import MAX_CELLS, check_size
+from ..model.network import Network
+from ..model.schedule import Schedule
+
+Cycle = list[tuple[int, int]]  # (lane, +1 along it or -1 against it)
+
+
+def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedule:
+    """Return a periodic schedule whose average lies between two circulations and uses `fleet`."""
+    moves = low.copy()[None, :]
+    spare = fleet - dot(low, net.travel_time)
+    for cycle, copies in _cycles(net, high - low):
+        length = sum(sign * int(net.travel_time[lane]) for lane, sign in cycle)
+        if length <= 0:
+            continue
+        taken = min(copies, spare // length)
+        for lane, sign in cycle:
+            moves[0, lane] += sign * taken
+        spare -= taken * length
+        if taken < copies:
+            moves = _in_some_phases(net, moves, cycle, spare, length)
+            break
+    return Schedule.from_moves(net, moves, periodic=True).with_fleet(fleet)
+
+
+def _in_some_phases(net: Network, moves: Ints, cycle: Cycle, vehicles: int, length: int) -> Ints:
+    spacing = gcd(vehicles, length)
+    periods, phases = length // spacing, np.arange(vehicles // spacing)
+    check_size(
+        f"the entries of a schedule that repeats every {periods:,} periods",
+        periods * max(net.lane_count, net.terminal_count),
+        MAX_CELLS,
+        "Use longer periods, so that travel times are smaller numbers.",
+    )
+    moves, clock = np.repeat(moves, periods, axis=0), 0
+    for lane, sign in cycle:
+        then = clock + sign * int(net.travel_time[lane])
+        moves[(phases + min(clock, then)) % periods, lane] += sign
+        clock = then
+    return moves
+
+
+def _cycles(net: Network, difference: Ints) -> Iterator[tuple[Cycle, int]]:
+    """Split a circulation with signs into simple cycles, each with its number of copies."""
+    left = np.abs(difference).tolist()
+    exits: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+    for lane in np.flatnonzero(difference).tolist():
+        sign = 1 if difference[lane] > 0 else -1
+        here, there = (int(net.origin[lane]), int(net.destination[lane]))[::sign]
+        exits[here].append((lane, sign, there))
+
+    def has_exit(node: int) -> bool:
+        while exits[node] and not left[exits[node][-1][0]]:
+            exits[node].pop()
+        return bool(exits[node])
+
+    for node in list(exits):
+        path: Cycle = []
+        seen = {node: 0}
+        while has_exit(node):
+            lane, sign, node = exits[node][-1]
+            path.append((lane, sign))
+            if node not in seen:
+                seen[node] = len(path)
+                continue
+            path, cycle = path[: seen[node]], path[seen[node] :]
+            copies = min(left[lane] for lane, _ in cycle)
+            for lane, _ in cycle:
+                left[lane] -= copies
+            while len(seen) > len(path) + 1:
+                seen.popitem()
+            yield cycle, copies

@@ -1,0 +1,156 @@
+"""The four questions, and the route by which each is answered."""
+
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any, Literal
+
+from ..model.curve import FleetCurve
+from ..model.exact import ratio
+from ..model.inputs import one_of
+from ..model.network import Network
+from ..model.plan import Plan
+from ..model.problem import Problem, pose
+from . import finite, hub, steady
+from . import fleet as minimum_fleet
+from .breakpoints import Point, corners, trace
+
+Method = Literal["auto", "lp"]
+
+
+def min_fleet(network: Network, horizon: int | None = None, *, method: Method = "auto") -> Plan:
+    """Return a plan that carries every load with the fewest vehicles.
+
+    Args:
+        network: the lanes and their loads.
+        horizon: the number of periods in which vehicles leave, or None for ever.
+        method: "lp" solves the cvxpy model instead, which is slower and gives the same optimum.
+
+    Raises:
+        InfeasibleError: for ever, if the vehicles that carry some lane's loads cannot get back.
+
+    >>> net = Network.hub(outbound=[4, 5, 4, 2, 3, 1], inbound=[2, 3, 1, 6, 5, 4])
+    >>> [min_fleet(net, horizon).fleet for horizon in (1, 2, 3, None)]
+    [40, 49, 56, 56]
+    """
+    return _answer(pose(network, "fleet", horizon), method)
+
+
+def min_lost_sales(
+    network: Network,
+    fleet: int,
+    horizon: int | None = None,
+    *,
+    start: Any = None,
+    end: Any = None,
+    additions: Any = None,
+    method: Method = "auto",
+) -> Plan:
+    """Return a plan that loses the fewest loads with a given fleet.
+
+    Args:
+        network: the lanes and their loads.
+        fleet: the number of vehicles before period 1.
+        horizon: the number of periods in which vehicles leave, or None for ever. The next three
+            arguments need a finite one.
+        start: where the vehicles are before period 1, as a list or `{terminal: vehicles}`.
+            By default, wherever is best.
+        end: the least number of vehicles at each terminal when the last trips are over.
+        additions: `{(terminal, period): vehicles}` that join the fleet before that period's
+            departures, or leave it if negative: the paper's A_it.
+        method: "lp" solves the cvxpy model instead.
+
+    Raises:
+        InfeasibleError: if an end position or a withdrawal cannot be met.
+
+    >>> net = Network.hub(outbound=[4, 5, 4, 2, 3, 1], inbound=[2, 3, 1, 6, 5, 4])
+    >>> plan = min_lost_sales(net, fleet=36, horizon=4)
+    >>> plan.served, plan.lost, plan.verify()
+    (127, 33, True)
+    """
+    return _answer(pose(network, "lost_sales", horizon, fleet, start, end, additions), method)
+
+
+def max_profit(
+    network: Network,
+    fleet: int,
+    horizon: int | None = None,
+    *,
+    start: Any = None,
+    end: Any = None,
+    additions: Any = None,
+    method: Method = "auto",
+) -> Plan:
+    """Return a plan that earns the most with a given fleet, on a network with prices.
+
+    The arguments are those of `min_lost_sales`.
+
+    >>> net = Network.hub([1], [0]).with_prices(revenue=4, empty_cost=1)
+    >>> [max_profit(net, fleet, horizon=3).profit for fleet in (1, 2, 3)]
+    [7, 11, 12]
+    """
+    return _answer(pose(network, "profit", horizon, fleet, start, end, additions), method)
+
+
+def fleet_curve(
+    network: Network,
+    horizon: int | None = None,
+    *,
+    objective: Literal["lost_sales", "profit"] = "lost_sales",
+    method: Method = "auto",
+) -> FleetCurve:
+    """Return the least lost sales, or the most profit, for every fleet size at once.
+
+    >>> net = Network.hub(outbound=[4, 5, 4, 2, 3, 1], inbound=[2, 3, 1, 6, 5, 4])
+    >>> curve = fleet_curve(net, horizon=4)
+    >>> curve.breakpoints
+    ((0, 160), (24, 64), (31, 43), (49, 7), (56, 0))
+    >>> curve(36)
+    33
+    """
+    one_of(objective, "objective", ("lost_sales", "profit"))
+    problem = pose(network, objective, horizon)
+    points = corners(_points(problem, method))
+    if objective == "profit":
+        values = [(fleet, ratio(gain, problem.prices.scale)) for fleet, gain in points]
+    else:
+        loads = network.total_demand * (problem.horizon or 1)
+        values = [(fleet, loads - gain) for fleet, gain in points]
+    return FleetCurve(objective, problem.horizon, tuple(values))
+
+
+def by_flow(problem: Problem) -> Plan:
+    """Answer with the flow model that fits the problem."""
+    if problem.objective == "fleet":
+        return minimum_fleet.solve(problem)
+    return steady.solve(problem) if problem.horizon is None else finite.solve(problem)
+
+
+def _answer(problem: Problem, method: Method) -> Plan:
+    one_of(method, "method", ("auto", "lp"))
+    if method == "lp":
+        from .lp_plan import solve
+
+        return solve(problem)
+    spokes = hub.recognise(problem)
+    return hub.solve(problem, spokes, by_flow) if spokes else by_flow(problem)
+
+
+def _points(problem: Problem, method: Method) -> list[Point]:
+    """Return (fleet, scaled gain) points of the curve that include its breakpoints."""
+    one_of(method, "method", ("auto", "lp"))
+    if method == "lp":
+        from .lp_plan import best_at_rent
+
+        return trace(best_at_rent(problem))
+    if spokes := hub.recognise(problem):
+        steps = [
+            (vehicles, int(vehicles * loads)) for vehicles, loads in spokes.groups(problem.horizon)
+        ]
+        return list(accumulate(steps, lambda a, b: (a[0] + b[0], a[1] + b[1]), initial=(0, 0)))
+    rental = (steady if problem.horizon is None else finite).rental(problem)
+
+    def best_at(rent: Fraction) -> Point:
+        best = rental.at(rent)
+        return best.fleet, best.gain
+
+    return trace(best_at)

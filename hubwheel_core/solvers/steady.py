@@ -1,0 +1,65 @@
+"""Lost sales and profit for ever: a circulation on the network, with one fleet constraint."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.exact import Ints, largest, ratio, sums_by, total
+from ..model.network import Network
+from ..model.plan import Plan
+from ..model.problem import Problem
+from ..model.proof import NodePrices
+from ..model.schedule import Schedule
+from .engine import Arcs
+from .parametric import Rental, Vertex
+from .phases import periodic_schedule
+
+
+def longest_cycle(net: Network) -> int:
+    """Return a bound on the periods that a simple cycle of lanes takes, whichever way they run."""
+    return max(1, min(net.terminal_count * largest(net.travel_time), total(net.travel_time)))
+
+
+def rental(problem: Problem) -> Rental:
+    """Return the circulation: an arc for each revenue tier, then one for each lane's empty runs."""
+    net, prices = problem.network, problem.prices
+    arcs = Arcs()
+    arcs.add(net.origin[prices.lane], net.destination[prices.lane], prices.count)
+    # More empty runs than there are loads would include a cycle that is empty all the way round.
+    arcs.add(net.origin, net.destination, net.total_demand + 1)
+    return Rental(
+        arcs.network(np.zeros(net.terminal_count, dtype=np.int64)),
+        np.concatenate([prices.value, -prices.empty_cost]),
+        np.concatenate([net.travel_time[prices.lane], net.travel_time]),
+        longest_cycle(net),
+    )
+
+
+def solve(problem: Problem) -> Plan:
+    """Return an optimal plan."""
+    model, scale = rental(problem), problem.prices.scale
+    low, _, priced = model.around(problem.fleet, spend_all=False)
+    rent = priced.rent
+    return Plan(
+        problem,
+        ratio(low.gain + rent * (problem.fleet - low.fleet), scale),
+        lambda: _schedule(problem, model, priced),
+        NodePrices(priced.price[None, :], rent.numerator, rent.denominator * scale),
+    )
+
+
+def _schedule(problem: Problem, model: Rental, priced: Vertex) -> Schedule:
+    """Return, of the optimal schedules, one with the fewest empty runs and then most loads."""
+    net, tier_lane = problem.network, problem.prices.lane
+    is_loaded = (np.arange(len(model.gain)) < len(tier_lane)).astype(np.int64)
+    spend_all = False
+    for gain in [is_loaded - 1, is_loaded] if problem.objective == "profit" else [is_loaded - 1]:
+        spend_all = spend_all or priced.rent != 0
+        model = replace(model, network=model.face(priced), gain=gain)
+        low, high, priced = model.around(problem.fleet, spend_all)
+
+    def moves(amount: Ints) -> Ints:
+        loaded, empty = np.split(amount, [len(tier_lane)])
+        return sums_by(tier_lane, loaded, net.lane_count) + empty
+
+    return periodic_schedule(net, moves(low.amount), moves(high.amount), problem.fleet)

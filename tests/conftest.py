@@ -1,0 +1,23 @@
+import matplotlib
+import pytest
+from hypothesis import HealthCheck, settings
+
+import hubwheel_core as hw
+
+matplotlib.use("Agg")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1500)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def example():
+    """The paper's Example 1.1."""
+    return hw.Network.hub(outbound=[4, 5, 4, 2, 3, 1], inbound=[2, 3, 1, 6, 5, 4])
