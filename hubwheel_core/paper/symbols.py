@@ -1,0 +1,113 @@
+"""A hub in the paper's symbols: equations (1.2) to (1.4)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.errors import InputError
+from ..model.exact import Ints, frozen, sums_by, total
+from ..model.network import Network, check_network
+
+
+class NoRuleError(InputError):
+    """The paper gives no rule for this case."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Notation:
+    """Arrays have an entry for each terminal, 0 at the hub. Sets hold the positions of cities."""
+
+    hub: int
+    N: tuple[int, ...]
+    """The cities that have a spoke."""
+    d_out: Ints
+    """d_0i, the loads a period from the hub to each city."""
+    d_in: Ints
+    """d_i0, the loads a period from each city to the hub."""
+
+    @property
+    def q(self) -> Ints:
+        """The larger of a city's two demands."""
+        return np.maximum(self.d_out, self.d_in)
+
+    @property
+    def r(self) -> Ints:
+        """The smaller of a city's two demands: its round trips."""
+        return np.minimum(self.d_out, self.d_in)
+
+    @property
+    def delta(self) -> Ints:
+        """δ = q − r: a city's one-way loads."""
+        return self.q - self.r
+
+    @property
+    def M1(self) -> tuple[int, ...]:
+        """The cities that send more than they receive."""
+        return tuple(i for i in self.N if self.d_in[i] > self.d_out[i])
+
+    @property
+    def M2(self) -> tuple[int, ...]:
+        """The cities that send as much as they receive."""
+        return tuple(i for i in self.N if self.d_in[i] == self.d_out[i])
+
+    @property
+    def M(self) -> tuple[int, ...]:
+        """M₁ and M₂ together."""
+        return tuple(i for i in self.N if self.d_in[i] >= self.d_out[i])
+
+    @property
+    def M_bar(self) -> tuple[int, ...]:
+        """M̄, the cities that receive more than they send."""
+        return tuple(i for i in self.N if self.d_in[i] < self.d_out[i])
+
+    @property
+    def Q(self) -> int:
+        """The sum of q."""
+        return total(self.q)
+
+    @property
+    def R(self) -> int:
+        """The sum of r."""
+        return total(self.r)
+
+    @property
+    def A(self) -> int:
+        """The sum of δ over M₁: one-way loads into the hub."""
+        return total(self.d_in - self.r)
+
+    @property
+    def B(self) -> int:
+        """The sum of δ over M̄: one-way loads out of the hub."""
+        return total(self.d_out - self.r)
+
+    def __repr__(self) -> str:
+        return f"<Notation: Q = {self.Q}, R = {self.R}, A = {self.A}, B = {self.B}>"
+
+
+def notation(network: Network) -> Notation:
+    """Return the paper's symbols for a hub with unit travel times.
+
+    >>> notation(Network.hub([4, 5, 4, 2, 3, 1], [2, 3, 1, 6, 5, 4]))
+    <Notation: Q = 28, R = 12, A = 9, B = 7>
+    """
+    check_network(network)
+    hub = network.centre if network.lane_count else 0
+    if hub is None:
+        raise InputError("this needs a hub: every lane must be a two-way spoke of one terminal")
+    check_unit_times(network)
+    out, size = network.origin == hub, network.terminal_count
+    return Notation(
+        hub,
+        tuple(network.destination[out].tolist()),
+        frozen(sums_by(network.destination[out], network.demand[out], size)),
+        frozen(sums_by(network.origin[~out], network.demand[~out], size)),
+    )
+
+
+def check_unit_times(network: Network) -> None:
+    """Refuse travel times, of which the paper says nothing."""
+    for lane in np.flatnonzero(network.travel_time != 1)[:1]:
+        raise NoRuleError(
+            f"the paper's trips all take one period, but lane {network.lane_name(lane)} "
+            f"takes {network.travel_time[lane]}"
+        )

@@ -1,0 +1,65 @@
+"""Run notebooks and save their outputs and figures; then rewrite the tables made from them.
+
+python tools/refresh.py                      every notebook, and the tables
+python tools/refresh.py notebooks/03_*.ipynb only these, and not the tables
+"""
+
+import re
+import sys
+from pathlib import Path
+
+import nbformat
+
+from hubwheel_core.series import _tables
+from hubwheel_core.series._run import Notebook, notebooks_in, read, run_all
+
+ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = ROOT / "notebooks"
+FIGURES = ROOT / "paper_figures"
+TABLE = re.compile(r"(?:^\|.*\n?)+", flags=re.MULTILINE)
+
+
+def tidy(notebook: Notebook) -> Notebook:
+    """Drop what differs from run to run or machine to machine, and fold the solutions."""
+    notebook.metadata = {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags} if tags else {}
+        if cell.cell_type == "code" and "solution" in tags:
+            cell.metadata["collapsed"] = True
+            cell.metadata["jupyter"] = {"outputs_hidden": True, "source_hidden": True}
+        for output in cell.get("outputs", []):
+            # With no kernel behind it, a saved widget shows as an error. Its text is kept.
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    return notebook
+
+
+def with_table(text: str, table: str) -> str:
+    """Replace the first Markdown table in a text."""
+    return TABLE.sub(lambda old: table + "\n" * old[0].endswith("\n"), text, count=1)
+
+
+def main(names: list[str]) -> None:
+    paths = [Path(name) for name in names] or notebooks_in(NOTEBOOKS)
+    for path, notebook in zip(paths, run_all(paths, FIGURES).values(), strict=True):
+        nbformat.write(tidy(notebook), path)
+    if names:
+        return
+    notebooks = {path.name: read(path) for path in paths}
+    for path in paths:
+        for cell in notebooks[path.name].cells:
+            if "claims" in cell.metadata.get("tags", []):
+                cell.source = with_table(cell.source, _tables.claims_as_markdown(notebooks))
+                nbformat.write(notebooks[path.name], path)
+    for page, table in (
+        (ROOT / "docs" / "claims.md", _tables.claims_as_markdown(notebooks, "../notebooks/")),
+        (FIGURES / "README.md", _tables.figures_as_markdown(notebooks)),
+    ):
+        page.write_text(with_table(page.read_text("utf-8"), table), "utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
