@@ -107,7 +107,7 @@ def test_curve_is_every_single_solve(net, horizon, priced):
 @given(networks(terminals=5, loads=4, time=4), st.integers(1, 12))
 def test_long_minimum_fleet_schedules_have_no_run_to_spare(net, horizon):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(fleet_solver, "EXACT_PERIODS", 0)
+        patch.setattr(fleet_solver, "EXPANDED_PERIODS", 0)
         plan = hw.min_fleet(net, horizon)
         assert plan.verify()
     schedule = plan.schedule

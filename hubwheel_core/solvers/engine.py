@@ -13,8 +13,8 @@ from .worker import call_in_child
 
 UNBOUNDED = np.iinfo(np.int64).max
 
-_SLOW = 4 * 10**9
-"""Nodes times arcs at which a solve takes a second or more, and is worth a process of its own."""
+_SLOW = 10**10
+"""Nodes times arcs at which a solve takes seconds, and is worth a process of its own."""
 
 
 class Flow(NamedTuple):

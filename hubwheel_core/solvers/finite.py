@@ -17,19 +17,25 @@ from .engine import Arcs, Flow, FlowNetwork, check_range
 from .parametric import Rental
 
 
+def check_model_size(problem: Problem) -> int:
+    """Return the horizon, or refuse a model that would be too large."""
+    net, periods = problem.network, problem.horizon
+    assert periods is not None
+    check_size(
+        f"the arcs of the flow model over {periods:,} periods",
+        periods * (len(problem.prices.lane) + net.lane_count + net.terminal_count),
+        MAX_ARCS,
+        "Use a shorter horizon or longer periods, or horizon=None for the long-run rates.",
+    )
+    return periods
+
+
 class TimeExpanded:
     """A node for each terminal at the start of each period and at the end, a source and a sink."""
 
     def __init__(self, problem: Problem) -> None:
-        net, prices, periods = problem.network, problem.prices, problem.horizon
-        assert periods is not None
+        net, prices, periods = problem.network, problem.prices, check_model_size(problem)
         size = net.terminal_count
-        check_size(
-            f"the arcs of the flow model over {periods:,} periods",
-            periods * (len(prices.lane) + net.lane_count + size),
-            MAX_ARCS,
-            "Use a shorter horizon or longer periods, or horizon=None for the long-run rates.",
-        )
         self.problem, self.periods = problem, periods
         self.node = node = np.arange((periods + 1) * size).reshape(periods + 1, size)
         self.source, self.sink = node.size, node.size + 1
@@ -88,12 +94,18 @@ class TimeExpanded:
         worth = best.price[self.node] - best.price[self.sink]
         return NodePrices(worth, denominator=self.problem.prices.scale)
 
-    def schedule(self, best: Flow) -> Schedule:
-        """Return, of the optimal schedules, one with the fewest empty runs and then most loads."""
+    def schedule(self, best: Flow, toll: Ints | None = None) -> Schedule:
+        """Return, of the optimal schedules, one with the fewest empty runs and then most loads.
+
+        A `toll` for each lane settles the ties that are left.
+        """
         problem, net = self.problem, self.problem.network
         ties = [self.arcs.values((self.empty, -1))]
         if problem.objective == "profit":
             ties.append(self.arcs.values((self.loaded, 1)))
+        if toll is not None:
+            loaded, empty = (np.tile(-t, self.periods) for t in (toll[problem.prices.lane], toll))
+            ties.append(self.arcs.values((self.loaded, loaded), (self.empty, empty)))
         amount = self.network.break_ties(self.gain, best, ties)
         start = amount[self.starting] if problem.start is None else problem.start
         return Schedule.from_moves(net, self.moves(amount), start, additions=problem.additions)

@@ -17,14 +17,14 @@ from ..model.plan import Plan
 from ..model.problem import Problem, pose
 from ..model.proof import Cut
 from ..model.schedule import Schedule
-from . import finite
+from . import splice
 from .engine import Arcs
 from .streams import trimmed_schedule
 
-EXACT_EMPTIES = 200_000
-"""Up to this many lanes times periods, a finite schedule has the fewest empty runs possible."""
+EXPANDED_CELLS = 200_000
+"""Up to this many lanes times periods, the schedule comes from the time-expanded network."""
 
-EXACT_PERIODS = 1_000
+EXPANDED_PERIODS = 1_000
 """The same limit on periods alone, since long thin flow models are slow."""
 
 
@@ -67,10 +67,10 @@ def _schedule(problem: Problem, fleet: int, empties: Callable[[], Ints], times: 
         return Schedule(net, [net.demand], [empties()], periodic=True)
     check_cells(periods, max(net.lane_count, net.terminal_count))
     if (
-        periods <= EXACT_PERIODS
-        and periods * max(net.lane_count, net.terminal_count) <= EXACT_EMPTIES
+        periods <= EXPANDED_PERIODS
+        and periods * max(net.lane_count, net.terminal_count) <= EXPANDED_CELLS
     ):
-        return finite.solve(pose(net, "lost_sales", periods, fleet)).schedule
+        return splice.solve(pose(net, "lost_sales", periods, fleet)).schedule
     return trimmed_schedule(net, periods, empties(), times)
 
 

@@ -10,7 +10,7 @@ from ..model.inputs import one_of
 from ..model.network import Network
 from ..model.plan import Plan
 from ..model.problem import Problem, pose
-from . import finite, hub, steady
+from . import finite, hub, splice, steady
 from . import fleet as minimum_fleet
 from .breakpoints import Point, corners, trace
 
@@ -122,7 +122,7 @@ def by_flow(problem: Problem) -> Plan:
     """Answer with the flow model that fits the problem."""
     if problem.objective == "fleet":
         return minimum_fleet.solve(problem)
-    return steady.solve(problem) if problem.horizon is None else finite.solve(problem)
+    return steady.solve(problem) if problem.horizon is None else splice.solve(problem)
 
 
 def _answer(problem: Problem, method: Method) -> Plan:
