@@ -38,6 +38,15 @@ def hubs(draw, cities=5, loads=6):
     return hw.Network(matrix)
 
 
+@st.composite
+def wheels(draw, cities=7, loads=5):
+    size = draw(st.integers(4, cities + 1))
+    matrix = [[0] * size for _ in range(size)]
+    for i, j in hw.Network.wheel(matrix).lanes:
+        matrix[i][j] = draw(st.integers(0, loads))
+    return hw.Network.wheel(matrix)
+
+
 def horizons(longest):
     return st.sampled_from([*range(longest, 0, -1), None, None])
 

@@ -6,9 +6,10 @@ import pytest
 from brute_force import best_finite, best_for_ever, carries_all
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import horizons, hubs, networks, placed
+from strategies import horizons, hubs, networks, placed, wheels
 
 import hubwheel_core as hw
+from hubwheel_core.model.problem import pose
 from hubwheel_core.solvers import fleet as fleet_solver
 from hubwheel_core.solvers.parametric import _simplified
 
@@ -67,7 +68,7 @@ def test_minimum_fleet_is_the_least_that_brute_force_can_use(net, horizon):
         assert carries_all(net, vehicles, horizon) == (vehicles == fleet)
 
 
-@given(networks(terminals=5, loads=5, time=4) | hubs(), horizons(7))
+@given(networks(terminals=5, loads=5, time=4) | hubs() | wheels(), horizons(7))
 def test_minimum_fleet_against_the_lp(net, horizon):
     try:
         fast = hw.min_fleet(net, horizon)
@@ -124,3 +125,9 @@ def test_a_simplified_rent_passes_no_possible_breakpoint(rent, limit):
     for q in range(1, limit + 1):
         assert (rent * q) // 1 == (simple * q) // 1
         assert (Fraction(rent * q).denominator == 1) == (Fraction(simple * q).denominator == 1)
+
+
+@given(wheels(12, 9), horizons(4))
+def test_two_hop_formula_against_the_general_flow(net, horizon):
+    general = fleet_solver.solve(pose(net, "fleet", horizon))
+    assert hw.min_fleet(net, horizon).fleet == general.fleet == general.proof.bound(net, horizon)

@@ -42,7 +42,7 @@ def number(value: object, what: str) -> Fraction:
 
 def whole(value: object, what: str, low: int = 0, high: int = MAX_COUNT) -> int:
     """Return a whole number between `low` and `high`."""
-    exact = number(value, what)
+    exact = value if type(value) is int else number(value, what)
     if exact < 0 <= low:
         raise InputError(f"{what} must not be negative, but is {value}")
     if exact.denominator != 1:

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..model.errors import InfeasibleError, InputError
-from ..model.exact import ROOMY, Ints, largest, sums_by, total
+from ..model.exact import ROOMY, Ints, largest, sums_by
 from .worker import call_in_child
 
 UNBOUNDED = np.iinfo(np.int64).max
@@ -35,22 +34,21 @@ class FlowNetwork:
     supply: Ints
     _last: dict[str, Any] = field(default_factory=dict, init=False)
 
-    def maximise(self, gain: NDArray[Any], hint: Ints | None = None) -> Flow:
+    def maximise(self, gain: Ints, hint: Ints | None = None) -> Flow:
         """Return a flow of the largest total gain, or raise `InfeasibleError`.
 
         `hint` is a guess at the prices. It changes where the search starts and not the optimum.
         """
         nodes = len(self.supply)
-        shift = np.zeros(nodes, dtype=np.int64) if hint is None else hint
-        check_range((largest(gain) + 2 * largest(shift)) * nodes)
+        check_range((largest(gain) + (0 if hint is None else 2 * largest(hint))) * nodes)
         free = np.flatnonzero(self.lower < self.upper)
         tail, head = self.tail[free], self.head[free]
-        cost = shift[tail] - shift[head] - gain[free].astype(np.int64)
+        cost = -gain[free] if hint is None else hint[tail] - hint[head] - gain[free]
         # The engine wants costs of 0 or more, so an arc that gains starts full and runs backwards.
         turned = cost < 0
         amount = self.lower.copy()
         amount[free[turned]] = self.upper[free[turned]]
-        check_range(total(amount) + total(np.abs(self.supply)))
+        check_range(amount.sum(dtype=float) + np.abs(self.supply).sum(dtype=float))
         supply = self.supply + sums_by(self.head, amount, nodes) - sums_by(self.tail, amount, nodes)
         room = np.where(self.upper == UNBOUNDED, UNBOUNDED, self.upper - self.lower)[free]
         model = (
@@ -65,17 +63,17 @@ class FlowNetwork:
                 _simplex, (*model, {}), f"solving a flow on {len(free):,} arcs"
             )
         else:
-            if not np.array_equal(self._last.get("turned", [None]), turned):
+            if self._last.get("turned") != (key := turned.tobytes()):
                 self._last.clear()
-                self._last["turned"] = turned
+                self._last["turned"] = key
             solution = _simplex(*model, self._last)
         if solution is None:
             raise InfeasibleError("no flow meets the supplies")
         change, price = solution
         amount[free] += np.where(turned, -change, change)
-        return Flow(amount, price + shift)
+        return Flow(amount, price if hint is None else price + hint)
 
-    def face(self, gain: NDArray[Any], price: Ints) -> "FlowNetwork":
+    def face(self, gain: Ints, price: Ints) -> "FlowNetwork":
         """Return the network whose flows are exactly the best for `gain`, given optimal prices."""
         reduced = gain + price[self.head] - price[self.tail]
         return replace(
@@ -121,7 +119,7 @@ class Arcs:
         return FlowNetwork(tail, head, np.zeros_like(upper), upper, supply)
 
 
-def check_range(size: int) -> None:
+def check_range(size: float) -> None:
     """Refuse numbers that could overflow in the engine, which does not check."""
     if size >= ROOMY:
         raise InputError(

@@ -10,8 +10,7 @@ from ..model.inputs import one_of
 from ..model.network import Network
 from ..model.plan import Plan
 from ..model.problem import Problem, pose
-from . import finite, hub, splice, steady
-from . import fleet as minimum_fleet
+from . import finite, hub, splice, steady, two_hops
 from .breakpoints import Point, corners, trace
 
 Method = Literal["auto", "lp"]
@@ -121,7 +120,7 @@ def fleet_curve(
 def by_flow(problem: Problem) -> Plan:
     """Answer with the flow model that fits the problem."""
     if problem.objective == "fleet":
-        return minimum_fleet.solve(problem)
+        return two_hops.solve(problem)
     return steady.solve(problem) if problem.horizon is None else splice.solve(problem)
 
 
