@@ -1,0 +1,117 @@
+"""Cells as tidy text, and the numbers that such text can stand for."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from numbers import Integral, Real
+
+Row = tuple[str, ...]
+
+POINT = "\N{DECIMAL SEPARATOR KEY SYMBOL}"
+"""The decimal mark of a number that was stored as one, which no convention can misread."""
+CURRENCIES = "$€£¥₹"
+DASHES = frozenset({"-", "--", "---", "‐", "‑", "‒", "–", "—", "―", "−", "."})
+
+_INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]"
+)
+_TAIL = rf"(?:[%s{POINT}](?P<part>\d*))?(?P<power>[eE][+-]?\d+)?"
+_GROUPED = r"(?!0)\d{1,3}(?P<mark>[%s '’])\d{3}(?:(?P=mark)\d{3})*"
+_LAKHS = r"(?!0)\d{1,2}(?:,\d\d)+,\d{3}"
+_FORMS = {
+    ".": re.compile(rf"(?P<whole>\d*|{_GROUPED % ','}|{_LAKHS}){_TAIL % '.'}"),
+    ",": re.compile(rf"(?P<whole>\d*|{_GROUPED % '.'}){_TAIL % ','}"),
+}
+_NO_MARKS = str.maketrans("", "", ",. '’")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet, or a text file split into cells. Rows may differ in length."""
+
+    rows: list[Row]
+    sheet: str = ""
+    separator: str = ""
+    hides_errors: bool = False
+    """Whether a cell such as #N/A looks blank."""
+
+
+def tidy_rows(rows: Iterable[Iterable[object]]) -> list[Row]:
+    """Turn every cell into text. Equal cells share one string, which saves most of the memory."""
+    cached = lru_cache(maxsize=2**18, typed=True)(tidy)
+    return [tuple(map(cached, row)) for row in rows]
+
+
+def tidy(value: object) -> str:
+    """Return a cell as text, with no stray spaces and each accent in one form.
+
+    >>> tidy("  New   York "), tidy(7.0), tidy(None)
+    ('New York', '7', '')
+    """
+    if isinstance(value, str):
+        if not (value.isascii() and value.isprintable()):
+            value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
+        return " ".join(value.split())
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value)
+    if isinstance(value, Integral):
+        return str(Decimal(int(value)))
+    if isinstance(value, float):
+        # A double holds 15 digits; the rest is noise, as in 1.1 * 3 = 3.3000000000000003.
+        value = Decimal(f"{value:.0f}" if value.is_integer() else f"{value:.15g}")
+    if isinstance(value, Real | Decimal):
+        return str(value).removesuffix(".0").replace(".", POINT)
+    return tidy(str(value))
+
+
+def at(row: Row, column: int) -> str:
+    """Return a cell, which is blank past the end of its row."""
+    return row[column] if column < len(row) else ""
+
+
+def filled(row: Row) -> int:
+    """Count the cells that are not blank."""
+    return len(row) - row.count("")
+
+
+def as_name(cell: str) -> str:
+    """Return a cell as it is shown."""
+    return cell.replace(POINT, ".")
+
+
+def quoted(cell: str) -> str:
+    """Quote a cell for a message."""
+    return repr(as_name(cell if len(cell) <= 40 else cell[:37] + "..."))
+
+
+def digits(cell: str, decimal: str) -> str | None:
+    """Return a number as Python writes it, or None if the cell is none with this decimal mark.
+
+    >>> digits("1.234,5 €", ","), digits("1.234,5 €", ".")
+    ('1234.5', None)
+    """
+    text = cell.strip(CURRENCIES + " ")
+    sign = "-" if text.startswith(("-", "−")) else ""
+    found = _FORMS[decimal].fullmatch(text.lstrip(CURRENCIES + "+-− "))
+    if not found or not (found["whole"] or found["part"]):
+        return None
+    part = f".{found['part']}" if found["part"] else ""
+    return f"{sign}{found['whole'].translate(_NO_MARKS)}{part}{found['power'] or ''}"
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number with either decimal mark."""
+    return cell.isdecimal() or bool(cell and (digits(cell, ".") or digits(cell, ",")))
+
+
+def is_empty(cell: str) -> bool:
+    """Tell whether a cell is blank or dashed."""
+    return not cell or cell in DASHES
+
+
+def is_text(cell: str) -> bool:
+    """Tell whether a cell holds something other than a number."""
+    return not is_empty(cell) and not is_number(cell)

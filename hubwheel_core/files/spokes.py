@@ -1,0 +1,95 @@
+"""The third step, for the paper's table of a hub: d_0i and d_i0 for each city i."""
+
+from itertools import zip_longest
+
+import numpy as np
+
+from ..model.errors import InputError
+from . import limits
+from .amounts import Column, is_sum, read_amounts
+from .cells import Row, at, filled, is_number, is_text, quoted
+from .find import Table
+from .listing import Listing, name_key, note_blanks, terminals
+from .options import Reading, row_numbers, some
+from .vocabulary import is_remark, is_total, may_be_total, spoke
+
+
+def read_spokes(table: Table, reading: Reading) -> Listing:
+    """Read two rows, or two columns, and the names of the cities beside them."""
+    grid, upright = table.grid, table.layout == "hub by columns"
+    lines, left = grid.rows, table.left
+    if upright:
+        limits.check_table(0, 0, len(lines) * max(map(len, lines)))
+        lines, left = list(zip_longest(*lines, fillvalue="")), table.top
+    out, back = _two_lines(lines, table, left, reading)
+    first = left + table.has_labels
+    along = range(first, max(len(lines[out]), len(lines[back])))
+    header = _names_line(lines[: min(out, back)], lines[out], along) if table.has_labels else ()
+    cities = [k for k in along if at(lines[out], k) or at(lines[back], k) or at(header, k)]
+    while upright and cities and _is_footnote(grid.rows[cities[-1]]):
+        reading.note(f"Skipped the text below the table, in {row_numbers([cities.pop()])}.")
+    if not reading.keep_totals and (totals := [k for k in cities if is_total(at(header, k))]):
+        reading.note(f"Dropped the totals {some([header[k] for k in totals])}.")
+        cities = [k for k in cities if not is_total(at(header, k))]
+    if not cities:
+        raise InputError(f"the hub's table at row {table.top + 1} has no cities.")
+    places = [(k, line) if upright else (line, k) for line in (out, back) for k in cities]
+    cells = [at(grid.rows[r], k) for r, k in places]
+    column = Column(cells, lambda n: f"row {places[n][0] + 1}, column {places[n][1] + 1}")
+    loads = read_amounts([column], grid, reading)[0].reshape(2, -1)
+    rows = np.array([r for r, _ in places]).reshape(2, -1)
+    last = at(header, cities[-1])
+    if header and not reading.keep_totals and (not last or may_be_total(last)):
+        if len(cities) > 1 and all(is_sum(line[-1], line[:-1]) for line in loads):
+            reading.note('Dropped the totals after the last city; totals="keep" keeps them.')
+            cities, loads, rows = cities[:-1], loads[:, :-1], rows[:, :-1]
+    blank = np.equal(loads, np.array(None))
+    note_blanks(np.unique(rows[blank]).tolist(), grid, reading)
+    loads[blank] = 0
+    labels = [at(header, k) if header else str(n) for n, k in enumerate(cities, 1)]
+    hub = reading.hub or ("0" if all(map(is_number, labels)) else "Hub")
+    _check_names(hub, labels, reading)
+    spokes = np.arange(1, len(cities) + 1)
+    origin, destination = np.r_[0 * spokes, spokes], np.r_[spokes, 0 * spokes]
+    names = terminals([hub, *labels], reading)[0]
+    return Listing(names, origin, destination, loads.ravel(), rows.ravel())
+
+
+def _two_lines(lines: list[Row], table: Table, left: int, reading: Reading) -> tuple[int, int]:
+    """Return the lines of outbound and of inbound loads."""
+    numeric = [r for r, line in enumerate(lines) if any(map(is_number, line[left:]))]
+    if not table.has_labels:
+        if len(numeric) != 2:
+            raise InputError('layout="hub" needs two rows of numbers, or the labels d_0i and d_i0.')
+        reading.note("Took the first row as loads from the hub, and the second as loads to it.")
+        return numeric[0], numeric[1]
+    sides = {r: side for r, line in enumerate(lines) if (side := spoke(at(line, left)))}
+    if len(sides) != 2:
+        raise InputError("there is more than one hub's table. Keep one table to a sheet.")
+    if others := [at(lines[r], left) for r in numeric if r > min(sides) and r not in sides]:
+        reading.note(f"Used only the loads from and to the hub, and not {some(others)}.")
+    out, back = sorted(sides, key=sides.__getitem__, reverse=True)
+    return out, back
+
+
+def _names_line(above: list[Row], loads: Row, along: range) -> Row:
+    """Return the nearest line before the loads that has a cell for most cities, if any."""
+    used = [k for k in along if at(loads, k)]
+    full = [line for line in above if 2 * sum(bool(at(line, k)) for k in used) > len(used)]
+    return full[-1] if full else ()
+
+
+def _is_footnote(row: Row) -> bool:
+    return is_remark(row[0]) or (filled(row) == 1 and is_text(row[0]) and " " in row[0])
+
+
+def _check_names(hub: str, cities: list[str], reading: Reading) -> None:
+    seen = {name_key(hub, reading)}
+    for number, city in enumerate(cities, 1):
+        if not city:
+            raise InputError(f"city {number} of the hub's table has loads but no name.")
+        if name_key(city, reading) in seen:
+            raise InputError(
+                f'two terminals are named {quoted(city)}. Rename one; hub="NAME" names the hub.'
+            )
+        seen.add(name_key(city, reading))

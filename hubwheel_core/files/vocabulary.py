@@ -1,0 +1,148 @@
+"""The words by which columns, totals and footnotes are recognised."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from .cells import Row, as_name
+
+OPTIONAL = ("revenue", "empty_cost", "travel_time")
+ROLES = ("origin", "destination", "demand", *OPTIONAL)
+
+_PLACE = (
+    "( (city|town|terminal|depot|site|location|place|node|zone|taz|port|airport|station|stop))?"
+    "( (id|code|name|no))?"
+)
+_SIZE = "((number|no|num|n) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
+_RATE = "( count| (per|a|each) [a-z]+| (day|week|wk|month|year|period))?"
+_EACH = "( (per|a|each) (load|unit|trip|run|truck|vehicle))?( (usd|eur|gbp|chf))?"
+
+# For each role, the surest names come first.
+_NAMES = {
+    "origin": (
+        f"(origin|origins|orig|from|ship from){_PLACE}",
+        f"(source|src|pick ?up|departure|von|origine|origen|origem|herkunft|van){_PLACE}",
+        f"(start|sender|shipper|o|i|de|da|tail){_PLACE}",
+    ),
+    "destination": (
+        f"(destination|destinations|dest|to|ship to){_PLACE}",
+        f"(target|dst|sink|drop ?off|delivery|arrival|nach|ziel|destino|destinazione|naar){_PLACE}",
+        f"(end|receiver|consignee|d|j|vers|head){_PLACE}",
+    ),
+    "demand": (
+        f"{_SIZE}(loads?|demands?|truck ?loads?){_RATE}",
+        f"{_SIZE}(trips|flows?|count|volume|quantity|qty|shipments|trucks|vehicles|containers"
+        f"|orders|units|pallets|passengers|flights|ladungen|menge|anzahl|demande|demanda){_RATE}",
+    ),
+    "revenue": (
+        f"(unit )?(revenues?|prices?){_EACH}",
+        f"(unit |freight )?(rev|rate|fare|profit|margin|income|preis|erlos|prix|precio){_EACH}",
+    ),
+    "empty_cost": (
+        f"((empty|deadhead|repositioning)( run| running| trip| move)? ?costs?|cost empty){_EACH}"
+        "|cost (of |per |of an )empty( run| trip)?",
+    ),
+    "travel_time": ("(travel|trip|driving|drive) ?(times?|periods)(( in)? periods)?|periods|tau",),
+}
+_PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
+_HINTS = {
+    "empty_cost": re.compile(r"\b(costs?|empty|deadhead)\b"),
+    "revenue": re.compile(r"\b(revenues?|prices?|rates?|fares?|profits?)\b"),
+    "travel_time": re.compile(r"\b(times?|duration|days|hours|minutes|transit|travel)\b"),
+    "demand": re.compile(r"\b(loads|demand|inbound|backhaul|return)\b"),
+}
+_SIDES = {
+    **dict.fromkeys(("from", "origin", "origins", "orig", "source", "entry", "von"), "origins"),
+    **dict.fromkeys(("to", "destination", "destinations", "dest", "exit", "nach"), "destinations"),
+}
+_SPOKES = {
+    **dict.fromkeys(("d0i", "doi", "outbound", "out", "fromhub", "hubtocity"), "outbound"),
+    **dict.fromkeys(("di0", "dio", "inbound", "in", "tohub", "citytohub"), "inbound"),
+}
+_TOTAL = "(sub ?)?totals?|totale|totaal|totaux|gesamt|summe|insgesamt"
+_SURE_TOTAL = re.compile(f"((grand|row|column|col) )?({_TOTAL})( (in|out|from|to|loads))?")
+_MAYBE_TOTAL = re.compile(rf"\b({_TOTAL}|sums?|suma|somme|all|overall|σ|合計|合计|итого)\b")
+_REMARK = re.compile(r"#+ |// |[†‡]|\*+[^*]+$|(notes?|sources?|nb|n\.b\.) ?:", re.IGNORECASE)
+_BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+
+
+def words(cell: str) -> str:
+    """Return a label in lower case, with a space between words and nothing else.
+
+    >>> words("LoadsPerWeek"), words("Empty_cost:"), words("d₀ᵢ")
+    ('loads per week', 'empty cost', 'd0i')
+    """
+    text = "".join(
+        c for c in unicodedata.normalize("NFKD", cell[:100]) if not unicodedata.combining(c)
+    )
+    return " ".join(
+        re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text))
+    ).lower()
+
+
+@lru_cache(maxsize=4096)
+def familiar(cell: str) -> tuple[str, int] | None:
+    """Return the role that a column's name suggests, and its rank: 0 is the surest."""
+    bare = words(_BRACKETS.sub(" ", cell[:100]))
+    for role, patterns in _PATTERNS.items():
+        # A unit matters for time: hours are not periods.
+        name = words(cell) if role == "travel_time" else bare
+        for rank, pattern in enumerate(patterns):
+            if pattern.fullmatch(name):
+                return role, rank
+    return None
+
+
+def columns_for(role: str, header: Row, given: dict[str, str]) -> list[int]:
+    """Return the columns that bear the name given for a role, or else its surest familiar name."""
+    if role in given:
+        for form in (as_name, str.casefold, words):
+            wanted = form(given[role])
+            if found := [k for k, cell in enumerate(header) if cell and form(cell) == wanted]:
+                return found
+        return [k for k in range(len(header)) if wanted == f"column {k + 1}"]
+    taken = {k for other in given for k in columns_for(other, header, given)}
+    ranks = {
+        k: known[1]
+        for k, cell in enumerate(header)
+        if cell and k not in taken and (known := familiar(cell)) and known[0] == role
+    }
+    best = min(ranks.values(), default=0)
+    return [k for k, rank in ranks.items() if rank == best]
+
+
+def hinted_role(cell: str) -> str | None:
+    """Return the role that a column might have, though its name is not enough to go by."""
+    if known := familiar(cell):
+        return known[0]
+    return next((role for role, hint in _HINTS.items() if hint.search(words(cell))), None)
+
+
+def sides(cell: str) -> list[str]:
+    """Return the sides of a matrix that a label such as "From / To" mentions, in order."""
+    if words(cell) in ("o d", "od"):
+        return ["origins", "destinations"]
+    return [_SIDES[word] for word in words(cell).split() if word in _SIDES]
+
+
+def spoke(cell: str) -> str | None:
+    """Return "outbound" for a label such as d_0i, and "inbound" for one such as d_i0."""
+    for label in (cell, _BRACKETS.sub("", cell[:100])):
+        if found := _SPOKES.get(re.sub(r" |\b(loads|demand|the)\b", "", words(label))):
+            return found
+    return None
+
+
+def is_total(cell: str) -> bool:
+    """Tell whether a label can only mean a total."""
+    return may_be_total(cell) and (cell in ("Σ", "∑") or bool(_SURE_TOTAL.fullmatch(words(cell))))
+
+
+def may_be_total(cell: str) -> bool:
+    """Tell whether a label could mean a total, or could be a name: ALL is also an airport."""
+    return cell == "∑" or bool(_MAYBE_TOTAL.search(cell.lower().replace("_", " ")))
+
+
+def is_remark(cell: str) -> bool:
+    """Tell whether a cell opens a comment or a footnote."""
+    return bool(_REMARK.match(cell))
