@@ -13,7 +13,10 @@ def example_1_1() -> Network:
 
 
 def example_3_1() -> Network:
-    """Return a reconstruction of Example 3.1. Our copy of the paper lacks its Table I."""
+    """Return a reconstruction of Example 3.1. Our copy of the paper lacks its Table I.
+
+    This is one of the 132 tables that fit the example's bounds, least flow and flow paths.
+    """
     return Network.wheel([[0, 4, 3], [3, 0, 7], [7, 4, 0]])
 
 

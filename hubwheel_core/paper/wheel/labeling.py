@@ -1,0 +1,174 @@
+"""The labeling procedure of Section 3, steps 0 to 6: from a large flow down to the least.
+
+There are no waiting arcs. The text leaves two choices:
+
+- It numbers the first layer of nodes now 0, now 1. We take layers 0 to T, joined by T periods of
+  trips. That reading reproduces the steps of Example 3.1.
+- It gives no order of labeling. We repeat Steps 3 and 4 outwards from the sink, one arc further
+  each time. Every path is then a shortest one, so the size of the network bounds their number.
+"""
+
+from collections import deque
+from collections.abc import Generator, Iterator, Mapping
+from dataclasses import dataclass, field
+from math import inf
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ...model.errors import InputError
+from ...model.inputs import whole
+from ...model.limits import MAX_HORIZON, check_size
+from ...model.network import Network, check_network
+from ...model.proof import Cut
+from ...model.schedule import Schedule
+from ...model.tables import counted
+from .flows import Node, check_flow, initial_flow, reduce_flow
+
+MAX_LABELING_ARCS = 2_000
+
+
+class Label(NamedTuple):
+    """The flow from a node to the sink can fall by `epsilon`, by way of the node `via`.
+
+    In the last layer `via` is None, which stands for the sink.
+    """
+
+    via: Node | None
+    epsilon: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LabelingStep:
+    """Where the procedure stands after one of its steps."""
+
+    number: int
+    """The paper's number for the step, 0 to 6."""
+    schedule: Schedule
+    """The current flow."""
+    labels: Mapping[Node, Label] = field(default_factory=dict)
+    """The label of each node (terminal, layer) that has one."""
+    new: tuple[Node, ...] = ()
+    """The nodes that this step labeled."""
+    path: tuple[Node, ...] = ()
+    """After a breakthrough, the flow path from the first layer to the last."""
+    epsilon: int = 0
+    """After a breakthrough, the vehicles that the path saves."""
+    cut: Cut | None = None
+    """In the last step only: the cut between the unlabeled nodes and the labeled ones.
+    Its times count periods, so a terminal first labeled in layer k has time k + 1."""
+
+    def __repr__(self) -> str:
+        fleet, new = counted(self.schedule.fleet, "vehicle"), counted(len(self.new), "node")
+        path = ", ".join(["s", *(node_name(self.schedule, node) for node in self.path), "t"])
+        texts = [
+            f"start with {fleet}",
+            "label the sink t",
+            f"label the last layer, {new}",
+            f"label {new} backward, along arcs with empty runs",
+            f"label {new} forward",
+            f"breakthrough, with ε = {self.epsilon} on {path}" if self.path else "no way to s",
+            f"decrease the flow to {fleet}" if self.path else f"the least flow is {fleet}",
+        ]
+        return f"Step {self.number}: {texts[self.number]}"
+
+
+def labeling_procedure(network: Network, horizon: int) -> Schedule:
+    """Return the least flow: a smallest fleet that carries every load and never waits.
+
+    >>> labeling_procedure(Network.wheel([[0, 4, 3], [3, 0, 7], [7, 4, 0]]), horizon=3).fleet
+    31
+    """
+    return deque(labeling_steps(network, horizon), maxlen=1).pop().schedule
+
+
+def labeling_steps(
+    network: Network, horizon: int, initial: Schedule | None = None
+) -> Iterator[LabelingStep]:
+    """Yield each step of the procedure. The last has the least flow, and the cut that proves it.
+
+    `horizon` counts periods of trips. `initial` replaces the shuttles of Step 0: it must carry
+    every load, and never wait. A Step 3 or 4 that labels nothing is not yielded.
+
+    >>> *_, last = labeling_steps(Network.hub([1], [3]), horizon=2)
+    >>> last, last.cut.bound(last.schedule.network, horizon=2)
+    (Step 6: the least flow is 6 vehicles, 6)
+    """
+    check_network(network)
+    periods = whole(horizon, "the horizon", 1, MAX_HORIZON)
+    check_size(
+        "the arcs or nodes to label",
+        periods * max(network.lane_count, network.terminal_count),
+        MAX_LABELING_ARCS,
+        "The labeling procedure is written to be read: use min_fleet.",
+    )
+    flow = initial_flow(network, periods) if initial is None else initial
+    check_flow(flow)
+    if flow.network != network or flow.horizon != periods:
+        raise InputError("the initial flow is for another network or another horizon")
+    return _steps(flow)
+
+
+def _steps(flow: Schedule) -> Iterator[LabelingStep]:
+    yield LabelingStep(0, flow)
+    yield LabelingStep(1, flow)
+    while True:
+        labels = yield from _label(flow)
+        first = next((node for node in labels if node[1] == 0), None)
+        if first is None:
+            break
+        path = [first]
+        while via := labels[path[-1]].via:
+            path.append(via)
+        epsilon = min(labels[first].epsilon, flow.start[first[0]])
+        yield LabelingStep(5, flow, labels, path=tuple(path), epsilon=epsilon)
+        flow = reduce_flow(flow, path, epsilon)
+        yield LabelingStep(6, flow, path=tuple(path), epsilon=epsilon)
+    yield LabelingStep(5, flow, labels)
+    # Once labeled, a terminal is labeled in every later layer (notebook 06 proves it).
+    times = [len(flow.loaded) + 1] * flow.network.terminal_count
+    for i, k in labels:
+        times[i] = min(times[i], k + 1)
+    yield LabelingStep(6, flow, labels, cut=Cut(times))
+
+
+def _label(flow: Schedule) -> Generator[LabelingStep, None, Mapping[Node, Label]]:
+    """Steps 2 to 4: label until the first layer is reached, or no more can be labeled."""
+    net, last = flow.network, len(flow.loaded)
+    lanes = list(zip(net.origin.tolist(), net.destination.tolist(), strict=True))
+    slack = flow.empty.tolist()
+    labels = {(i, last): Label(None, vehicles) for i, vehicles in enumerate(flow.end)}
+
+    def step(number: int, new: list[Node]) -> LabelingStep:
+        return LabelingStep(number, flow, MappingProxyType(dict(labels)), tuple(new))
+
+    def offer(node: Node, via: Node, room: float, new: list[Node]) -> None:
+        if node not in labels and room > 0:
+            labels[node] = Label(via, int(min(labels[via].epsilon, room)))
+            new.append(node)
+
+    newest = list(labels)
+    yield step(2, newest)
+    while newest and all(k > 0 for _, k in newest):
+        backward: list[Node] = []
+        for j, k in newest:  # Step 3: an arc above its lower bound can lose its slack.
+            for (i, head), room in zip(lanes, slack[k - 1], strict=True):
+                if head == j:
+                    offer((i, k - 1), (j, k), room, backward)
+        if backward:
+            yield step(3, backward)
+        forward: list[Node] = []
+        for i, k in newest:  # Step 4: any arc can gain, since none has an upper bound.
+            for tail, j in lanes:
+                if tail == i and k < last:
+                    offer((j, k + 1), (i, k), inf, forward)
+        if forward:
+            yield step(4, forward)
+        newest = backward + forward
+    return MappingProxyType(labels)
+
+
+def node_name(flow: Schedule, node: Node) -> str:
+    """Write a node as the paper does, 21 for terminal 2 in layer 1, if that is unambiguous."""
+    net, (i, k) = flow.network, node
+    short = net.names == tuple(range(min(net.terminal_count, 10))) and len(flow.loaded) < 10
+    return f"{i}{k}" if short else f"({net.names[i]}, {k})"
