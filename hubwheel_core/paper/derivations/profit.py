@@ -126,7 +126,7 @@ def printed_rho_terms(*, mended: bool = True) -> dict[str, sp.Expr]:
     """Return the terms of (2.1) to (2.4) as printed, under the names of `rho_routes`.
 
     In our scan the last term charges the empty cost of another city, and adds a load in from M̄,
-    which has none to spare. With `mended` it has the only indices that describe a route.
+    which has none to spare. With `mended`, those two indices are changed to describe a route.
 
     >>> printed_rho_terms(mended=False)["2.4 out"]
     alpha_s + m*(-E_j + alpha_p^0)
