@@ -12,7 +12,7 @@ from strategies import hubs, networks, placed
 
 import hubwheel_core as hw
 from hubwheel_core.model.problem import pose
-from hubwheel_core.solvers import engine, finite, splice, worker
+from hubwheel_core.solvers import engine, finite, progress, splice, worker
 
 
 @given(networks(4, 4) | hubs(), st.integers(0, 25), st.integers(96, 220), st.booleans(), st.data())
@@ -56,7 +56,7 @@ def test_a_child_process_gives_the_same_answers(monkeypatch, example):
 
 
 def test_a_long_call_says_that_it_is_working(monkeypatch, capsys):
-    monkeypatch.setattr(worker, "_QUIET_SECONDS", 0.001)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0.001)
     monkeypatch.delenv("HUBWHEEL_QUIET", raising=False)
     assert worker.call_in_child(divmod, (7, 2), "dividing") == (3, 1)
     assert "still dividing" in capsys.readouterr().err
@@ -70,9 +70,9 @@ def test_a_failed_child_is_reported():
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_ctrl_c_ends_a_long_call_and_its_child():
     script = (
-        "import signal, time; from hubwheel_core.solvers import worker\n"
+        "import signal, time; from hubwheel_core.solvers import progress, worker\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "worker._QUIET_SECONDS = 0.2; worker.call_in_child(time.sleep, (600,), 'sleeping')"
+        "progress._QUIET_SECONDS = 0.2; worker.call_in_child(time.sleep, (600,), 'sleeping')"
     )
     with subprocess.Popen(
         [sys.executable, "-c", script],

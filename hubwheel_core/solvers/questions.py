@@ -12,6 +12,7 @@ from ..model.plan import Plan
 from ..model.problem import Problem, pose
 from . import finite, hub, splice, steady, two_hops
 from .breakpoints import Point, corners, trace
+from .progress import reporting
 
 Method = Literal["auto", "lp"]
 
@@ -108,7 +109,8 @@ def fleet_curve(
     """
     one_of(objective, "objective", ("lost_sales", "profit"))
     problem = pose(network, objective, horizon)
-    points = corners(_points(problem, method))
+    with reporting("tracing the curve"):
+        points = corners(_points(problem, method))
     if objective == "profit":
         values = [(fleet, ratio(gain, problem.prices.scale)) for fleet, gain in points]
     else:

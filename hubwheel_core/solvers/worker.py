@@ -4,16 +4,14 @@ The flow engine holds Python's interpreter lock until it is done, so in this pro
 neither show progress nor be interrupted.
 """
 
-import os
 import pickle
 import sys
-import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-Result = TypeVar("Result")
+from .progress import reporting
 
-_QUIET_SECONDS = 3.0
+Result = TypeVar("Result")
 
 # Not multiprocessing, which would import the user's script again. Ctrl-C is the parent's to handle.
 _CHILD = """
@@ -28,28 +26,17 @@ pickle.dump(function(*arguments), sys.stdout.buffer)
 def call_in_child(
     function: Callable[..., Result], arguments: tuple[Any, ...], doing: str
 ) -> Result:
-    """Return `function(*arguments)`, saying on standard error from time to time that it goes on."""
+    """Return `function(*arguments)`. If this process is interrupted, the child is killed."""
     import subprocess
-    from concurrent.futures import ThreadPoolExecutor, wait
 
     request = pickle.dumps(sys.path) + pickle.dumps((function, arguments))
-    pipe, began, pause = subprocess.PIPE, time.monotonic(), _QUIET_SECONDS
-    with (
-        subprocess.Popen(
-            [sys.executable, "-P", "-c", _CHILD], stdin=pipe, stdout=pipe, stderr=pipe
-        ) as child,
-        ThreadPoolExecutor(1) as pool,
-    ):
+    command, pipe = [sys.executable, "-P", "-c", _CHILD], subprocess.PIPE
+    with reporting(doing), subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
         try:
-            talk = pool.submit(child.communicate, request)
-            while not wait([talk], timeout=pause).done:
-                pause = min(2 * pause, 30)
-                if not os.environ.get("HUBWHEEL_QUIET"):
-                    seconds = time.monotonic() - began
-                    print(f"still {doing} after {seconds:.0f} s; Ctrl-C stops it", file=sys.stderr)
+            answer, complaint = child.communicate(request)
         finally:
             child.kill()
-    answer, complaint = talk.result()
+            child.wait()
     if child.returncode:
         cause = complaint.decode(errors="replace").strip().splitlines() or ["perhaps out of memory"]
         raise RuntimeError(f"the process that was {doing} failed: {cause[-1]}")
