@@ -22,7 +22,7 @@ from .solvers.questions import fleet_curve, max_profit, min_fleet, min_lost_sale
 
 if TYPE_CHECKING:
     from . import display, paper
-    from .files import read_network
+    from .files import ReadWarning, read_network, write_schedule
     from .solvers import lp
 
 __version__ = "0.1.0"
@@ -35,6 +35,7 @@ __all__ = [
     "Network",
     "NodePrices",
     "Plan",
+    "ReadWarning",
     "Schedule",
     "VerificationError",
     "display",
@@ -45,6 +46,7 @@ __all__ = [
     "min_lost_sales",
     "paper",
     "read_network",
+    "write_schedule",
 ]
 
 _MODULES = {"display": ".display", "lp": ".solvers.lp", "paper": ".paper"}
@@ -54,8 +56,8 @@ def __getattr__(name: str) -> Any:
     """Load what needs cvxpy, sympy, matplotlib or pandas only when it is asked for."""
     if name in _MODULES:
         return import_module(_MODULES[name], __name__)
-    if name == "read_network":
-        return import_module(".files", __name__).read_network
+    if name in ("ReadWarning", "read_network", "write_schedule"):
+        return getattr(import_module(".files", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -5,7 +5,65 @@ Nothing here calls the exact solvers, so that the notebooks can hold one against
 """
 
 from .examples import example_1_1, example_3_1, small_hubs
-from .lost_sales import *  # noqa: F403
-from .profit import *  # noqa: F403
+from .lost_sales import (
+    algorithm_1_1,
+    algorithm_1_1_case,
+    algorithm_1_2,
+    algorithm_1_2_case,
+    repaired_algorithm_1_1,
+    repaired_algorithm_1_2,
+)
+from .profit import (
+    best_route_allocation,
+    gammas,
+    random_priced_hubs,
+    ranked_allocation,
+    rho_allocation,
+    rho_values,
+    stationary_allocation,
+)
 from .symbols import NoRuleError, Notation, notation
-from .wheel import *  # noqa: F403
+from .wheel import (
+    Label,
+    LabelingStep,
+    assertion_3_1,
+    initial_flow,
+    labeling_procedure,
+    labeling_steps,
+    path_slack,
+    reduce_flow,
+    sparse_wheels,
+    wheel_bounds,
+)
+
+__all__ = [
+    "Label",
+    "LabelingStep",
+    "NoRuleError",
+    "Notation",
+    "algorithm_1_1",
+    "algorithm_1_1_case",
+    "algorithm_1_2",
+    "algorithm_1_2_case",
+    "assertion_3_1",
+    "best_route_allocation",
+    "example_1_1",
+    "example_3_1",
+    "gammas",
+    "initial_flow",
+    "labeling_procedure",
+    "labeling_steps",
+    "notation",
+    "path_slack",
+    "random_priced_hubs",
+    "ranked_allocation",
+    "reduce_flow",
+    "repaired_algorithm_1_1",
+    "repaired_algorithm_1_2",
+    "rho_allocation",
+    "rho_values",
+    "small_hubs",
+    "sparse_wheels",
+    "stationary_allocation",
+    "wheel_bounds",
+]

@@ -22,7 +22,7 @@ Notebook = Any  # nbformat's nodes are dictionaries with attribute access.
 _SECONDS_A_CELL = 600
 
 
-class NotebookError(Exception):
+class NotebookError(RuntimeError):
     """A notebook stopped with an error."""
 
 

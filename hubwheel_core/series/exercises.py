@@ -38,7 +38,14 @@ def check_that(answer: Any, *tests: tuple[Callable[[Any], object], str]) -> Feed
     >>> check_that(9, (lambda n: n > 1, "try a larger one"), (lambda n: n % 3, "3 divides it"))
     Not yet: 3 divides it.
     """
-    return _judge(answer, lambda: next((hint for test, hint in tests if not test(answer)), None))
+
+    def fault() -> str | None:
+        try:
+            return next((hint for test, hint in tests if not test(answer)), None)
+        except (TypeError, AttributeError, LookupError) as error:
+            return f"the answer is not in the form asked for ({error})"
+
+    return _judge(answer, fault)
 
 
 def check_number(

@@ -1,5 +1,7 @@
 """Pictures with controls, for JupyterLab."""
 
-from .hub import *  # noqa: F403
-from .labeling import *  # noqa: F403
-from .wheel import *  # noqa: F403
+from .hub import algorithm_1_2_explorer, fleet_explorer
+from .labeling import labeling_stepper
+from .wheel import wheel_player
+
+__all__ = ["algorithm_1_2_explorer", "fleet_explorer", "labeling_stepper", "wheel_player"]

@@ -1,0 +1,59 @@
+"""What the pictures draw, read back from the axes."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+import hubwheel_core as hw
+from hubwheel_core import display
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+def texts(ax):
+    ax.figure.canvas.draw()
+    return [text.get_text() for text in ax.texts]
+
+
+def test_a_schedule_draws_each_trip_loaded_solid_and_empty_dashed():
+    net = hw.Network.hub([3], [0], travel_time={(0, 1): 2})
+    schedule = hw.Schedule.from_trips(net, [(1, 0, 1, 3, 0), (3, 1, 0, 0, 2)], 3)
+    ax = display.plot_schedule(schedule, order=[0, 1])
+    lines = {each.get_label(): each for each in ax.collections}
+    assert np.array_equal(lines["loaded"].get_segments(), [[[1, 0], [3, 1]]])
+    assert np.array_equal(lines["empty"].get_segments(), [[[3, 1], [4, 0]]])
+    assert lines["loaded"].get_linestyle()[0][1] is None
+    assert lines["empty"].get_linestyle()[0][1] is not None
+
+
+def test_the_dark_trips_of_a_cut_add_up_to_the_fleet(example):
+    plan = hw.min_fleet(example, 3)
+    ax = display.plot_schedule(plan, cut=plan.proof)
+    dark = [t for t in ax.texts if t.get_color() == display.LOADED and t.get_alpha() == 1]
+    assert sum(int(text.get_text()) for text in dark) == 56
+
+
+def test_a_curve_passes_through_its_breakpoints(example):
+    curve = hw.fleet_curve(example, 4)
+    ax = display.plot_fleet_curve(curve, fleet=36)
+    assert np.array_equal(ax.lines[0].get_xydata()[:-1], curve.breakpoints)
+    assert texts(ax) == ["36 vehicles\nloads lost 33"]
+
+
+def test_big_pictures_say_what_they_leave_out():
+    net = hw.Network.complete(1 - np.eye(40))
+    assert "16 of 40 terminals" in texts(display.plot_network(net))[-1]
+    assert "8 of 20 periods, 10 of 40" in texts(display.plot_schedule(hw.min_fleet(net, 20)))[-1]
+
+
+@pytest.mark.parametrize(
+    "net", [hw.Network([[0]]), hw.Network.hub([1, 0], [0, 0], names=[r"$\nope$", "$", "_"])]
+)
+def test_odd_names_and_bare_networks_draw(net):
+    assert len(texts(display.plot_network(net))) >= net.terminal_count
+    assert texts(display.plot_schedule(hw.min_fleet(net)))
+    assert texts(display.plot_fleet_curve(hw.fleet_curve(net), fleet=0))
