@@ -1,0 +1,25 @@
+name: hubwheel
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.4
+  - cvxpy>=1.9
+  - highspy>=1.11
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.3
+  - matplotlib>=3.10
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=2.2
+  - python-calamine>=0.4
+  - scipy>=1.13
+  - sympy>=1.13
+  - tqdm>=4.66
+  - xlsxwriter>=3.2
+  - pip
+  - pip:
+      - pylmcf>=1.3
+      - -e .
