@@ -53,8 +53,13 @@ def read_amounts(columns: Sequence[Column], grid: Grid, reading: Reading) -> lis
 def is_sum(total: Amount | None, parts: Iterable[Amount | None]) -> bool:
     """Tell whether a number is the sum of others, but for their rounding."""
     values = [part or 0 for part in parts]
-    gap = abs((total or 0) - sum(values))
-    return 2 * gap <= len(values) and 50 * gap <= (total or 0)
+    return is_near(total, sum(values), len(values))
+
+
+def is_near(total: Amount | None, added: Amount, count: int) -> bool:
+    """Allow a total half a load for each number added, and 2% in all."""
+    gap = max((total or 0) - added, added - (total or 0))
+    return 2 * gap <= count and 50 * gap <= (total or 0)
 
 
 def _evidence(column: Column) -> tuple[str, list[str]]:
@@ -62,11 +67,13 @@ def _evidence(column: Column) -> tuple[str, list[str]]:
     proofs: dict[str, str] = {}
     doubtful = []
     for cell in dict.fromkeys(column.cells):
-        if "," in cell or ("." in cell and "." not in proofs):
+        if "," in cell or "，" in cell or (("." in cell or "．" in cell) and "." not in proofs):
             point, comma = digits(cell, "."), digits(cell, ",")
+            if point == comma:
+                continue
             if point and comma:
                 doubtful.append(cell)
-            elif point or comma:
+            else:
                 proofs.setdefault("." if point else ",", cell)
     if len(proofs) > 1:
         first, second = proofs.values()

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -13,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.errors import InputError
-from ..model.exact import Exact, Ints
+from ..model.exact import Exact, Ints, frozen
 from ..model.limits import MAX_COUNT, MAX_TRAVEL_TIME
 from ..model.network import Network
+from ..model.prices import Prices, Tiers
 from ..model.tables import counted, plain
 from .amounts import Amount, Amounts
 from .listing import Listing
@@ -36,22 +36,31 @@ def build_network(listing: Listing, reading: Reading) -> Network:
     net = Network.from_lanes(
         bare.origin, bare.destination, loads, both_ways=False, names=bare.names
     )
-    back = net.lanes_at(net.destination, net.origin)
     if reading.lanes is None and listing.is_list:
+        back = net.lanes_at(net.destination, net.origin)
         if idle := listing.row[(loads[lane] == 0) & (loads[back[lane]] == 0)].tolist():
             reading.note(f"Kept the lanes with no loads, in {row_numbers(idle)}, for empty runs.")
-    if "travel_time" in listing.extras:
+    _add_extras(listing, lane, net, reading)
+    return net
+
+
+def _add_extras(listing: Listing, lane: Ints, net: Network, reading: Reading) -> None:
+    """Finish the new network. `with_prices` would look up each of a million lanes by name."""
+    extras = listing.extras
+    if "travel_time" in extras:
         times = _whole_periods(listing, reading)
-        net = net.with_travel_time(
-            _by_pair(net, _by_lane("travel_time", times, listing, lane, net, reading), 1)
-        )
-    revenue = costs = None
-    if "revenue" in listing.extras:
-        revenue = _revenues(listing, lane, net, reading)
-    if "empty_cost" in listing.extras:
-        given = listing.extras["empty_cost"]
-        costs = _by_pair(net, _by_lane("empty_cost", given, listing, lane, net, reading), 0)
-    return net if revenue is None and costs is None else net.with_prices(revenue, costs)
+        net._set(travel_time=frozen(_by_lane("travel_time", times, listing, lane, net, reading)))
+    if "revenue" not in extras and "empty_cost" not in extras:
+        return
+    costs: list[Exact] = [0] * net.lane_count
+    if "empty_cost" in extras:
+        given = _by_lane("empty_cost", extras["empty_cost"], listing, lane, net, reading)
+        costs = list(map(cache(_exact), given))
+    if "revenue" in extras:
+        tiers = _revenues(listing, lane, net, reading)
+    else:
+        tiers = [[(loads, 0)] if loads else [] for loads in net.demand.tolist()]
+    net._set(_prices=Prices.scaled(tiers, costs), has_prices="revenue" in extras)
 
 
 def _only(listing: Listing, kept: NDArray[np.bool_]) -> Listing:
@@ -134,9 +143,10 @@ def _by_lane(
     source = np.full(net.lane_count, -1)
     source[lane[entries]] = entries
     for k in entries[given[entries] != given[source[lane[entries]]]][:1]:
-        rows = row_numbers(sorted(listing.row[[k, source[lane[k]]]].tolist()))
+        both = row_numbers(sorted(listing.row[[k, source[lane[k]]]].tolist()))
         raise InputError(
-            f"{rows} differ on the {what} of {net.lane_name(lane[k])}. Make them agree; or {ignore}."
+            f"{both} differ on the {what} of {net.lane_name(lane[k])}. "
+            f"Make them agree; or {ignore}."
         )
     lacking = np.flatnonzero(source < 0)
     back = net.lanes_at(net.destination[lacking], net.origin[lacking])
@@ -153,21 +163,14 @@ def _by_lane(
         reading.note(
             f"Took the {what} of the opposite direction on {counted(len(lacking), 'lane')}."
         )
-    return given[source]
-
-
-def _by_pair(net: Network, values: Amounts, default: int) -> dict[tuple[Hashable, Hashable], Exact]:
-    exact = cache(_exact)
-    return {net.lanes[k]: exact(values[k]) for k in np.flatnonzero(values != default).tolist()}
+    return given.take(source)
 
 
 def _exact(amount: Amount) -> Exact:
     return amount if isinstance(amount, int) else Fraction(amount)
 
 
-def _revenues(
-    listing: Listing, lane: Ints, net: Network, reading: Reading
-) -> dict[tuple[Hashable, Hashable], Exact | dict[Exact, int]]:
+def _revenues(listing: Listing, lane: Ints, net: Network, reading: Reading) -> list[Tiers]:
     offers: defaultdict[int, dict[Amount, Amount]] = defaultdict(dict)
     entries = zip(
         lane.tolist(), listing.demand, listing.extras["revenue"], listing.row, strict=True
@@ -175,7 +178,8 @@ def _revenues(
     for k, loads, price, row in entries:
         if loads and price is None:
             raise InputError(
-                f'row {row + 1} has no revenue. Fill it in; or revenue="{IGNORED}" ignores the column.'
+                f"row {row + 1} has no revenue. Fill it in; "
+                f'or revenue="{IGNORED}" ignores the column.'
             )
         if loads:
             offers[k][price] = offers[k].get(price, 0) + loads
@@ -186,21 +190,24 @@ def _revenues(
         reading.note(
             f"Took revenue as for each of a vehicle's {plain(size)} loads, the best loaded first."
         )
-        return {net.lanes[k]: _packed(offer, size) for k, offer in offers.items()}
-    return {
-        net.lanes[k]: exact(min(offer)) if len(offer) == 1 else _rounded(offer)
-        for k, offer in offers.items()
-    }
+    tiers: list[Tiers] = [[]] * net.lane_count
+    demand = net.demand.tolist()
+    for k, offer in offers.items():
+        if size != 1:
+            tiers[k] = _packed(offer, size)
+        else:
+            tiers[k] = _rounded(offer) if len(offer) > 1 else [(demand[k], exact(min(offer)))]
+    return tiers
 
 
-def _rounded(offer: dict[Amount, Amount]) -> dict[Exact, int]:
+def _rounded(offer: dict[Amount, Amount]) -> Tiers:
     """Return whole tiers that add up to the lane's loads, rounded up once."""
     prices = sorted(offer, reverse=True)
-    ends = [0, *map(math.ceil, accumulate(offer[price] for price in prices))]
-    return {_exact(price): b - a for price, (a, b) in zip(prices, pairwise(ends), strict=True)}
+    ends = pairwise([0, *map(math.ceil, accumulate(offer[price] for price in prices))])
+    return [(b - a, _exact(price)) for price, (a, b) in zip(prices, ends, strict=True) if b > a]
 
 
-def _packed(offer: dict[Amount, Amount], size: Fraction) -> dict[Exact, int]:
+def _packed(offer: dict[Amount, Amount], size: Fraction) -> Tiers:
     """Fill vehicles with the best loads first. Each earns the revenue of what it holds."""
     tiers: Counter[Exact] = Counter()
     held = earned = Fraction(0)
@@ -215,4 +222,4 @@ def _packed(offer: dict[Amount, Amount], size: Fraction) -> dict[Exact, int]:
             earned = held * price
     if held:
         tiers[earned] += 1
-    return tiers
+    return [(count, value) for value, count in sorted(tiers.items(), reverse=True) if count]

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Real
 
@@ -25,6 +26,7 @@ _FORMS = {
     ".": re.compile(rf"(?P<whole>\d*|{_GROUPED % ','}|{_LAKHS}){_TAIL % '.'}"),
     ",": re.compile(rf"(?P<whole>\d*|{_GROUPED % '.'}){_TAIL % ','}"),
 }
+_WIDE_MARKS = str.maketrans("，．－", ",.-")
 _NO_MARKS = str.maketrans("", "", ",. '’")
 
 
@@ -62,6 +64,8 @@ def tidy(value: object) -> str:
     if isinstance(value, float):
         # A double holds 15 digits; the rest is noise, as in 1.1 * 3 = 3.3000000000000003.
         value = Decimal(f"{value:.0f}" if value.is_integer() else f"{value:.15g}")
+    elif isinstance(value, Fraction) and 10**30 % value.denominator == 0:
+        value = Decimal(value.numerator) / value.denominator
     if isinstance(value, Real | Decimal):
         return str(value).removesuffix(".0").replace(".", POINT)
     return tidy(str(value))
@@ -75,6 +79,11 @@ def at(row: Row, column: int) -> str:
 def filled(row: Row) -> int:
     """Count the cells that are not blank."""
     return len(row) - row.count("")
+
+
+def is_rule(row: Row) -> bool:
+    """Tell whether a row is blank, or only a line drawn across the table."""
+    return not "".join(row).strip("-:=+ ")
 
 
 def as_name(cell: str) -> str:
@@ -93,9 +102,10 @@ def digits(cell: str, decimal: str) -> str | None:
     >>> digits("1.234,5 €", ","), digits("1.234,5 €", ".")
     ('1234.5', None)
     """
-    text = cell.strip(CURRENCIES + " ")
+    text = (cell if cell.isascii() else cell.translate(_WIDE_MARKS)).strip(CURRENCIES + " ")
     sign = "-" if text.startswith(("-", "−")) else ""
-    found = _FORMS[decimal].fullmatch(text.lstrip(CURRENCIES + "+-− "))
+    unsigned = text[1:].lstrip(CURRENCIES + " ") if sign or text[:1] == "+" else text
+    found = _FORMS[decimal].fullmatch(unsigned)
     if not found or not (found["whole"] or found["part"]):
         return None
     part = f".{found['part']}" if found["part"] else ""

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -12,11 +13,12 @@ from typing import Any
 from ..model.errors import InputError
 from ..model.limits import check_size
 from . import limits
-from .cells import Grid, filled, is_number, quoted, tidy, tidy_rows
+from .cells import Grid, Row, filled, is_number, quoted, tidy, tidy_rows
 from .options import Reading
 
 SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
+_USUAL = "\t;|, "
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,11 +35,10 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError("this is a folder. Name a file in it.")
-        advice = limits.ADVICE
-        check_size("its bytes", path.stat().st_size, limits.MAX_FILE_BYTES, advice)
+        check_size("its bytes", path.stat().st_size, limits.MAX_FILE_BYTES, limits.ADVICE)
         with path.open("rb") as file:
             data = file.read(limits.MAX_FILE_BYTES + 1)  # A pipe has no size to ask for.
-        check_size("its bytes", len(data), limits.MAX_FILE_BYTES, advice)
+        check_size("its bytes", len(data), limits.MAX_FILE_BYTES, limits.ADVICE)
     except FileNotFoundError:
         raise InputError("there is no such file.") from None
     except InputError:
@@ -74,18 +75,15 @@ def split_text(text: str, reading: Reading) -> Grid:
     separator = reading.separator or (declared[1] if declared else _separator(text[:_SAMPLE]))
     if separator == " ":
         text = text.replace("\t", " ")
-    # Runs of spaces count once. They are counted without making a list of them.
-    marks = re.finditer(" +", text) if separator == " " else None
-    cells = (
-        sum(1 for _ in islice(marks, limits.MAX_FILE_CELLS + 1)) if marks else text.count(separator)
-    )
-    limits.check_table(0, 0, cells + text.count("\n"))
+        while "  " in text:
+            text = text.replace("  ", " ")
+    limits.check_table(0, 0, text.count(separator) + text.count("\n"))
     return Grid(tidy_rows(_records(text, separator)), separator=separator)
 
 
 def frame_grid(frame: Any, reading: Reading) -> Grid:
     """Lay out a DataFrame as it would be saved, without labels that only count rows or columns."""
-    limits.check_table(*frame.shape, frame.size)
+    limits.check_table(len(frame), len(frame.columns), frame.size)
     index, columns = frame.index, frame.columns.get_level_values(-1)
     header = [re.sub(r"^Unnamed: \d+$", "", tidy(label)) for label in columns]
     counting = [str(k) for k in range(len(header))]
@@ -165,20 +163,24 @@ def _check_text(sample: str) -> None:
 
 
 def _separator(sample: str) -> str:
-    """Choose the separator that makes most lines look like data. Commas also occur in cells."""
-    lines = [line[:2000] for line in sample.split("\n") if line.strip()][:200]
+    """Let each line vote for the separator that makes it look most like data.
 
-    def score(separator: str, width: int) -> int:
-        rows = tidy_rows(next(_reader([line], separator)) for line in lines)
-        wide = [row for row in rows if len(row) >= width and filled(row) > 1]
-        numeric = sum(any(map(is_number, row)) for row in wide)
-        return (numeric * 10 + len(wide)) * (2 if separator == "," else 3)
+    Commas and spaces also occur inside cells, so they lose ties.
+    """
+    votes: Counter[str] = Counter()
+    for line in islice(filter(str.strip, sample.split("\n")), 200):
+        rows = tidy_rows(next(_reader([line[:2000]], mark)) for mark in _USUAL)
+        scores = [_likeness(row) for row in rows]
+        if any(scores[:-1]):
+            scores[-1] = 0
+        votes[_USUAL[scores.index(max(scores))]] += max(scores)
+    return max(_USUAL, key=lambda mark: votes[mark] * (1 if mark == " " else 3))
 
-    for width in (3, 2):
-        best = max("\t;|,", key=lambda separator: score(separator, width))
-        if 4 * score(best, width) > score(" ", 3):
-            return best
-    return " "
+
+def _likeness(row: Row) -> int:
+    if filled(row) < 2:
+        return int(len(row) > 1)
+    return (4 if len(row) > 2 else 2) * (2 if any(map(is_number, row)) else 1)
 
 
 def _reader(lines: Any, separator: str) -> Any:

@@ -64,7 +64,7 @@ def find_table(grids: list[Grid], reading: Reading) -> Table:
 
 
 def _head(grid: Grid) -> Rows:
-    rows = ((r, row) for r, row in enumerate(grid.rows) if any(row))
+    rows = ((r, row) for r, row in enumerate(grid.rows) if "".join(row).strip(",;"))
     return dict(islice(rows, _HEAD))
 
 
@@ -86,9 +86,9 @@ def _by_names(grid: Grid, head: Rows, reading: Reading) -> Table | None:
     # A line above the header, such as "From, 1 May, To, 31 May", has no data right below it.
     for r in likely:
         below = [k for k in head if k > r][:3]
-        if filled(head[r]) > 2 and any(any(map(is_number, head[k])) for k in below):
-            if not any(k in likely and head[k] != head[r] for k in below):
-                return Table(grid, "list", r)
+        has_data = filled(head[r]) > 2 and any(any(map(is_number, head[k])) for k in below)
+        if has_data and not any(k in likely and head[k] != head[r] for k in below):
+            return Table(grid, "list", r)
     return _hub_table(grid, head) if layout in (None, "hub") else None
 
 
@@ -125,17 +125,20 @@ def _corner(grid: Grid, r: int) -> int | None:
             continue
         body = [at(line, k) for line in below[: min(len(shared), 20)] for k in sorted(shared)[:20]]
         texts = [cell.casefold() for cell in body if is_text(cell)]
-        numeric = sum(map(is_number, row[left + 1 :]))
-        if (
-            at(row, left)
-            and not sides(row[left])
-            and numeric
-            and (len(set(down)) < len(down) or numeric < len(across) - 1 or texts)
-        ):
-            continue  # The first lane of a list with no header.
+        is_plain = not at(row, left) or sides(row[left]) or not any(map(is_number, row))
+        if not is_plain and (texts or _could_be_lane(grid, r, left, down)):
+            continue
         if 2 * len(texts) <= len(body) and not across.keys() & texts:
             return left
     return None
+
+
+def _could_be_lane(grid: Grid, r: int, left: int, down: list[str]) -> bool:
+    """Tell the lane "Hub, 1, 2" from the header "Zone, 1, 2" by the rows round it."""
+    row = grid.rows[r]
+    above = next(filter(any, reversed(grid.rows[:r])), ())
+    names = [row[left].casefold(), *down]
+    return len(set(names)) < len(names) or filled(above) >= filled(row)
 
 
 def _hub_table(grid: Grid, head: Rows) -> Table | None:
@@ -158,6 +161,9 @@ def _by_pattern(grid: Grid, head: Rows, reading: Reading) -> Table:
     head = {r: row for r, row in head.items() if not is_remark(next(filter(None, row)))}
     data = [row for row in head.values() if filled(row) > 1 and any(map(is_number, row))]
     if not data:
+        for r, row in head.items():
+            if all(columns_for(role, row, {}) for role in ("origin", "destination")):
+                return Table(grid, "list", r)  # Choosing its columns will say what is missing.
         raise InputError(
             "found no table of loads. It needs rows of origin, destination and loads, or a matrix; "
             f"its first row is {some([c for c in next(iter(head.values()), ()) if c], 4)}."
@@ -208,15 +214,21 @@ def _list(grid: Grid, head: Rows, ends: tuple[int, ...], numeric: int) -> Table:
     names = {at(row, k) for r, row in full.items() if r >= top for k in ends}
     for r in sorted((r for r in full if r < top), reverse=True):
         if names.isdisjoint(at(full[r], k) for k in ends):
-            if is_text(at(full[r], numeric)):
+            kinds = {known[0] for k in ends[:2] if (known := familiar(full[r][k]))}
+            if is_text(at(full[r], numeric)) and "demand" not in kinds:
                 return Table(grid, "list", r, ends=ends)
         else:
             top = r
     return Table(grid, "list", top, has_header=False, ends=ends)
 
 
+def _count_up(cells: list[str]) -> bool:
+    runs = ([str(k) for k in range(first, first + len(cells))] for first in (0, 1))
+    return len(cells) > 2 and cells in runs
+
+
 def _block(table: Table, head: Rows, used: list[int], reading: Reading) -> Table:
-    """Decide on a block of numbers with at most one column of names, none repeated along the top."""
+    """Decide on a block of numbers that has at most one column of names."""
     grid, top, left = table.grid, table.top, table.left
     corner, labels = at(grid.rows[top], left), [cell for cell in grid.rows[top][left + 1 :] if cell]
     titled, forced = any(map(is_text, labels)), reading.layout == "matrix"
@@ -234,6 +246,14 @@ def _block(table: Table, head: Rows, used: list[int], reading: Reading) -> Table
     if not forced and titled and any(familiar(label) for label in labels if len(label) > 1):
         return _list(grid, head, (left, used[0]), used[-1])
     if not table.has_labels and not titled and not is_text(corner):
+        numbered = _count_up([corner, *labels])
+        if numbered and is_square(block[1:], [left, *used]):
+            return table
+        if numbered and _count_up([at(row, left) for row in block]) and not forced:
+            raise InputError(
+                f"row {top + 1} could be loads or the numbers of terminals. If it names them, "
+                'empty its first cell; if not, give layout="matrix" or layout="list".'
+            )
         if is_square(block, [left, *used]):
             return Table(grid, "matrix", top, left, has_header=False, has_labels=False)
         if corner and len(used) == 2 and len(block) != 3 and not forced:

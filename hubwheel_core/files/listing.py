@@ -1,6 +1,7 @@
 """What every layout comes to: terminals, and an entry for each lane as the file gave it."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,8 +11,9 @@ import numpy as np
 from ..model.exact import Ints
 from .amounts import Amounts
 from .cells import Grid, as_name, filled, is_number, quoted
-from .options import Reading, row_numbers
+from .options import Reading, row_numbers, some
 
+_ORNAMENTS = re.compile(r"[\u0300-\u036f*†]|[-.,'’_ ](?!\d)")
 _POINT_ZERO = re.compile(r"(\d+)\.0")
 
 
@@ -37,7 +39,7 @@ def name_key(cell: str, reading: Reading) -> str:
     if reading.match_case:
         return name
     whole = name.endswith(".0") and _POINT_ZERO.fullmatch(name)
-    return whole[1] if whole else name.casefold()
+    return whole[1] if whole else unicodedata.normalize("NFKC", name).casefold()
 
 
 def terminals(cells: Iterable[str], reading: Reading) -> tuple[list[str], dict[str, int]]:
@@ -55,7 +57,22 @@ def terminals(cells: Iterable[str], reading: Reading) -> tuple[list[str], dict[s
             f"Took {quoted(others[0])} for {quoted(spelling[position[others[0]]])}{more}; "
             'spelling="exact" keeps them apart.'
         )
-    return [as_name(spelling[k]) for k in range(len(keys))], position
+    if odd := [cell for cell in counts if cell[:1] == "#" and cell[1:2].isalpha()]:
+        reading.note(f"Took {some(odd)} for a name, not for an error or a comment.")
+    names = [as_name(spelling[k]) for k in range(len(keys))]
+    if not reading.match_case:
+        _note_lookalikes(names, reading)
+    return names, position
+
+
+def _note_lookalikes(names: list[str], reading: Reading) -> None:
+    """Point out names such as "St. Ives" and "St Ives", which may be one place."""
+    seen: dict[str, str] = {}
+    for name in names:
+        bare = _ORNAMENTS.sub("", unicodedata.normalize("NFD", name.casefold()))
+        if (first := seen.setdefault(bare, name)) != name:
+            reading.note(f"Kept {quoted(first)} and {quoted(name)} apart, though they look alike.")
+            return
 
 
 def positions(cells: Sequence[str], position: dict[str, int]) -> Ints:

@@ -9,7 +9,7 @@ from ..model.errors import InputError
 from ..model.limits import check_size
 from . import limits
 from .amounts import Amounts, Column, is_sum, read_amounts
-from .cells import DASHES, Grid, Row, at, filled, is_empty, is_number, is_text, quoted
+from .cells import DASHES, Grid, at, filled, is_empty, is_number, is_rule, is_text, quoted
 from .find import Table
 from .listing import Listing, name_key, note_blanks, note_title, positions, terminals
 from .options import Reading, row_numbers, some
@@ -25,7 +25,8 @@ def read_matrix(table: Table, reading: Reading) -> Listing:
     note_title(grid, table.top, reading)
     totals: list[str] = []
     if table.has_header and table.has_labels:
-        down, across = _edges(grid, table, totals, reading)
+        down = _rows(grid, table, totals, reading)
+        across = _columns(grid, table, down, totals, reading)
     else:
         down, across = _bare_edges(table, reading)
     if not down or not across:
@@ -85,92 +86,81 @@ def _bare_edges(table: Table, reading: Reading) -> tuple[Labels, Labels]:
     return dict(zip(rows, names, strict=True)), dict(zip(columns, names, strict=True))
 
 
-def _edges(grid: Grid, table: Table, totals: list[str], reading: Reading) -> tuple[Labels, Labels]:
-    """Return the rows and columns. Once every name has both, a gap or a total ends the matrix."""
-    header, left = grid.rows[table.top], table.left
-
-    def key(cell: str) -> str:
-        return name_key(cell, reading)
-
-    def drops(label: str) -> bool:
-        return not reading.keep_totals and is_total(label)
-
-    labelled = [k for k in range(left + 1, len(header)) if header[k] and not drops(header[k])]
-    limits.check_table(0, 0, len(labelled) * sum(map(any, grid.rows)))
-    run = next((n for n, (k, j) in enumerate(pairwise(labelled), 1) if j > k + 1), len(labelled))
-    wanted = {key(header[k]) for k in labelled}
-    awaited = {key(header[k]) for k in labelled[: run if run > 1 else None]}
+def _rows(grid: Grid, table: Table, totals: list[str], reading: Reading) -> Labels:
+    """Return the matrix's rows. Once every column has its row, a gap or a total ends them."""
+    header = grid.rows[table.top]
+    columns = [k for k in range(table.left + 1, len(header)) if header[k]]
+    columns = [k for k in columns if reading.keep_totals or not is_total(header[k])]
+    limits.check_table(0, 0, len(columns) * sum(map(any, grid.rows)))
+    names = [name_key(header[k], reading) for k in columns]
+    adjoining = next((n for n, (k, j) in enumerate(pairwise(columns), 1) if j > k + 1), 0)
+    wanted, awaited = set(names), set(names[:adjoining] if adjoining > 1 else names)
     down: Labels = {}
     skipped, after_gap = [], False
-    for r in range(table.top + 1, len(grid.rows)):
-        row = grid.rows[r]
-        label, cells = at(row, left), [at(row, k) for k in labelled] if any(row) else []
-        if not label and (not any(cells) or not "".join(row).strip("-:=+ ")):
+    for r, row in enumerate(grid.rows[table.top + 1 :], table.top + 1):
+        label, cells = at(row, table.left), [at(row, k) for k in columns] if any(row) else []
+        key = name_key(label, reading)
+        if is_rule((label, *cells)):
             after_gap = True
-        elif drops(label):
+        elif is_total(label) and not reading.keep_totals:
             totals.append(label)
             after_gap = True
-        elif down and _is_heading(label, cells, wanted, after_gap, not awaited, reading):
+        elif (
+            down
+            and after_gap
+            and key not in wanted
+            and (not awaited or [name_key(cell, reading) for cell in cells] == names)
+        ):
             skipped += [k for k in range(r, len(grid.rows)) if any(grid.rows[k])]
             break
-        elif key(label) in wanted or (not is_remark(label) and _has_entries(cells)):
+        elif key in wanted or (_has_entries(cells) and not is_remark(label)):
             down[r], after_gap = label, False
-            awaited.discard(key(label))
-        elif "".join(row).strip("-:=+ "):
+            awaited.discard(key)
+        else:
             skipped.append(r)
             after_gap = True
     if skipped:
         text = next(filter(None, grid.rows[skipped[0]]))
         reading.note(f"Skipped {row_numbers(skipped)} ({quoted(text)}), as no part of the matrix.")
-    body = [grid.rows[r] for r in down]
-    wanted = {key(label) for label in down.values()}
+    return down
+
+
+def _columns(grid: Grid, table: Table, down: Labels, totals: list[str], reading: Reading) -> Labels:
+    """Return the matrix's columns. Past the last that names a row, a gap or a total ends them."""
+    header, body = grid.rows[table.top], [grid.rows[r] for r in down]
+    width = max(map(len, [header, *body]))
+    limits.check_table(0, 0, width * len(body))
+    wanted = {name_key(label, reading) for label in down.values()}
+    last: dict[str, int] = {}
+    for k, cell in enumerate(header):
+        if cell and k > table.left and name_key(cell, reading) in wanted:
+            last.setdefault(name_key(cell, reading), k)
+    edge = max(last.values(), default=width)
     across: Labels = {}
-    beside, after_gap = [], False
-    for k in range(left + 1, max(map(len, [header, *body]))):
+    beside, after_gap, after_total = [], False, False
+    for k in range(table.left + 1, width):
         label, cells = at(header, k), [at(row, k) for row in body]
-        is_foreign = key(label) not in wanted
-        if drops(label):
+        is_past = (after_gap or (after_total and label)) and (k > edge or not label)
+        is_foreign = name_key(label, reading) not in last
+        if is_total(label) and not reading.keep_totals:
             totals.append(label)
-            after_gap = True
+            after_total = True
         elif not label and not any(cells):
             after_gap = True
-        elif is_foreign and (
-            (
-                after_gap
-                and across
-                and (not label or wanted & {*map(key, across.values())})
-                and k > _last(header, wanted, reading)
-            )
-            or (any(map(is_text, cells)) and not _has_entries(cells))
-        ):
+        elif (across and is_past) or (is_foreign and any(cells) and not _has_entries(cells)):
             beside.append(k)
         else:
-            across[k], after_gap = label, False
+            across[k], after_gap, after_total = label, False, False
     if beside:
         reading.note(f"Skipped the cells beside the matrix, from column {beside[0] + 1}.")
-    return down, across
-
-
-def _last(header: Row, names: set[str], reading: Reading) -> int:
-    return max((k for k, cell in enumerate(header) if name_key(cell, reading) in names), default=0)
+    return across
 
 
 def _has_entries(cells: list[str]) -> bool:
     return any(cell in DASHES or cell[:1].isdecimal() or is_number(cell) for cell in cells)
 
 
-def _is_heading(
-    label: str, cells: list[str], names: set[str], after_gap: bool, complete: bool, reading: Reading
-) -> bool:
-    """Tell whether a row opens something else: a second table, or notes below a whole matrix."""
-    if after_gap and complete and name_key(label, reading) not in names:
-        return True
-    repeated = {name_key(cell, reading) for cell in cells if cell}
-    return repeated == names and (any(map(is_text, cells)) or (not label and after_gap))
-
-
 def _entries(grid: Grid, down: Labels, across: Labels, reading: Reading) -> Amounts:
-    limits.check_table(0, 0, len(down) * len(across))
     rows, columns = [*down], [*across]
     column_of = {name_key(label, reading): n for n, label in enumerate(across.values())}
     cells: list[str] = []
@@ -188,7 +178,8 @@ def _entries(grid: Grid, down: Labels, across: Labels, reading: Reading) -> Amou
 
     def place(entry: int) -> str:
         r, n = divmod(entry, len(columns))
-        return f"row {rows[r] + 1}, column {quoted(across[columns[n]]) if across[columns[n]] else columns[n] + 1}"
+        label = across[columns[n]]
+        return f"row {rows[r] + 1}, column {quoted(label) if label else columns[n] + 1}"
 
     column = Column(cells, place, "Write 0, a dash or nothing where there are no loads.")
     return read_amounts([column], grid, reading)[0].reshape(len(rows), len(columns))
@@ -200,23 +191,21 @@ def _without_sums(
     """Drop a last row or column that sums the others, whatever it is called."""
 
     def sums(lines: Amounts) -> bool:
-        return bool(lines[:, -1].astype(bool).any()) and all(is_sum(x[-1], x[:-1]) for x in lines)
+        if len(lines) > 2 and lines[-1, -1] is None:  # The total of totals is often left out.
+            lines = lines[:-1]
+        return any(lines[:, -1]) and all(is_sum(line[-1], line[:-1]) for line in lines)
 
     row, column = [*down.values()][-1], [*across.values()][-1]
     row_keys, column_keys = (
         {name_key(x, reading) for x in side.values()} for side in (down, across)
     )
-    last_row, last_column = sums(values.T), sums(values)
     if name_key(row, reading) == name_key(column, reading) and row:
         # A hub that is listed last has 0 in the corner, where totals have their own total.
-        body = values[:-1, :-1]
-        last_row = sums(values[:, :-1].T) if body.size else False
-        last_column = last_row = (
-            last_row and sums(values[:-1]) and bool(values[-1, -1] or may_be_total(row))
-        )
+        is_suspect = bool(values[-1, -1] or may_be_total(row))
+        last_row = last_column = is_suspect and sums(values[:, :-1].T) and sums(values[:-1])
     else:
-        last_row &= name_key(row, reading) not in column_keys or not row
-        last_column &= name_key(column, reading) not in row_keys or not column
+        last_row = (name_key(row, reading) not in column_keys or not row) and sums(values.T)
+        last_column = (name_key(column, reading) not in row_keys or not column) and sums(values)
         last_row &= len(down) > 2 or may_be_total(row)
         last_column &= len(across) > 2 or may_be_total(column)
     if last_row:

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterable
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
-from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -63,7 +62,7 @@ def read_network(
     travel_time: str | Literal[False] | None = None,
     sheet: str | None = None,
     lanes: str | None = None,
-    loads_per_vehicle: float | Fraction = 1,
+    loads_per_vehicle: float | Fraction | Decimal = 1,
     rows: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -97,7 +96,8 @@ def read_network(
         totals: "keep" reads what looks like a total as a terminal.
 
     >>> import pandas as pd
-    >>> read_network(pd.DataFrame({"From": ["Mill", "Port"], "To": ["Port", "Mill"], "Loads": [3, 1]}))
+    >>> table = pd.DataFrame({"From": ["Mill", "Port"], "To": ["Port", "Mill"], "Loads": [3, 1]})
+    >>> read_network(table)
     <Network: 2 terminals, 2 lanes, 4 loads a period>
     """
     chosen = (lanes, rows, decimal, layout, spelling, totals)
@@ -196,9 +196,13 @@ def _column(role: str, name: object, source: object) -> str:
 
 
 def _vehicle_size(given: object) -> Fraction:
-    if isinstance(given, Real | Decimal) and given == given and not 1e-6 <= given <= MAX_COUNT:
+    if isinstance(given, int | float | Fraction | Decimal) and not _is_moderate(given):
         raise InputError(f"loads_per_vehicle must be from 0.000001 to {MAX_COUNT:,}")
     return number(given, "loads_per_vehicle")
+
+
+def _is_moderate(size: float | Fraction | Decimal) -> bool:
+    return (not isinstance(size, Decimal) or size.is_finite()) and 1e-6 <= size <= MAX_COUNT
 
 
 def _separator(given: str | None) -> str | None:

@@ -64,8 +64,8 @@ def _hub_first(listing: Listing, reading: Reading) -> list[int]:
     _, hub, k = min(faults)
     advice = ", list the cities in their order round the rim" * (reading.lanes == "wheel")
     raise InputError(
-        f"row {rows[k] + 1} has loads from {quoted(names[i[k]])} to {quoted(names[j[k]])}, which is "
-        f"no lane of a {reading.lanes} round {quoted(names[hub])}. Name the hub with "
+        f"row {rows[k] + 1} has loads from {quoted(names[i[k]])} to {quoted(names[j[k]])}, which "
+        f"is no lane of a {reading.lanes} round {quoted(names[hub])}. Name the hub with "
         f'hub="NAME"{advice}, or leave out lanes="{reading.lanes}".'
     )
 

@@ -24,7 +24,9 @@ def read_spokes(table: Table, reading: Reading) -> Listing:
     out, back = _two_lines(lines, table, left, reading)
     first = left + table.has_labels
     along = range(first, max(len(lines[out]), len(lines[back])))
-    header = _names_line(lines[: min(out, back)], lines[out], along) if table.has_labels else ()
+    header = (
+        _names_line(lines[: min(out, back)], lines[out], along, reading) if table.has_labels else ()
+    )
     cities = [k for k in along if at(lines[out], k) or at(lines[back], k) or at(header, k)]
     while upright and cities and _is_footnote(grid.rows[cities[-1]]):
         reading.note(f"Skipped the text below the table, in {row_numbers([cities.pop()])}.")
@@ -39,10 +41,10 @@ def read_spokes(table: Table, reading: Reading) -> Listing:
     loads = read_amounts([column], grid, reading)[0].reshape(2, -1)
     rows = np.array([r for r, _ in places]).reshape(2, -1)
     last = at(header, cities[-1])
-    if header and not reading.keep_totals and (not last or may_be_total(last)):
-        if len(cities) > 1 and all(is_sum(line[-1], line[:-1]) for line in loads):
-            reading.note('Dropped the totals after the last city; totals="keep" keeps them.')
-            cities, loads, rows = cities[:-1], loads[:, :-1], rows[:, :-1]
+    is_suspect = header and not reading.keep_totals and (not last or may_be_total(last))
+    if is_suspect and len(cities) > 1 and all(is_sum(line[-1], line[:-1]) for line in loads):
+        reading.note('Dropped the totals after the last city; totals="keep" keeps them.')
+        cities, loads, rows = cities[:-1], loads[:, :-1], rows[:, :-1]
     blank = np.equal(loads, np.array(None))
     note_blanks(np.unique(rows[blank]).tolist(), grid, reading)
     loads[blank] = 0
@@ -72,10 +74,13 @@ def _two_lines(lines: list[Row], table: Table, left: int, reading: Reading) -> t
     return out, back
 
 
-def _names_line(above: list[Row], loads: Row, along: range) -> Row:
+def _names_line(above: list[Row], loads: Row, along: range, reading: Reading) -> Row:
     """Return the nearest line before the loads that has a cell for most cities, if any."""
     used = [k for k in along if at(loads, k)]
     full = [line for line in above if 2 * sum(bool(at(line, k)) for k in used) > len(used)]
+    if len(full) > 1 and len(used) > 1:
+        taken, other = (quoted(at(line, used[0])) for line in (full[-1], full[-2]))
+        reading.note(f"Named the cities from {taken} onwards, and did not use {other}.")
     return full[-1] if full else ()
 
 

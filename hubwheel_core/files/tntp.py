@@ -47,9 +47,8 @@ def read_tntp(text: str, reading: Reading) -> Listing:
         if done < len(line):
             if "NUMBER OF LINKS" in metadata:
                 raise InputError("this TNTP file describes roads. Use the one that ends in _trips.")
-            raise InputError(
-                f"row {r + 1}: expected 'Origin 1' or '2 : 100.0;', not {quoted(line[done:].strip())}."
-            )
+            rest = quoted(line[done:].strip())
+            raise InputError(f"row {r + 1}: expected 'Origin 1' or '2 : 100.0;', not {rest}.")
     if not cells:
         raise InputError("this TNTP file lists no trips.")
     origin, destination, rows = np.array(entries).reshape(-1, 3).T

@@ -46,6 +46,8 @@ _NAMES = {
 }
 _PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
 _HINTS = {
+    "origin": re.compile(r"^(origin|orig) "),
+    "destination": re.compile(r"^(destination|dest) "),
     "empty_cost": re.compile(r"\b(costs?|empty|deadhead)\b"),
     "revenue": re.compile(r"\b(revenues?|prices?|rates?|fares?|profits?)\b"),
     "travel_time": re.compile(r"\b(times?|duration|days|hours|minutes|transit|travel)\b"),
@@ -116,6 +118,13 @@ def hinted_role(cell: str) -> str | None:
     if known := familiar(cell):
         return known[0]
     return next((role for role, hint in _HINTS.items() if hint.search(words(cell))), None)
+
+
+def is_scaled(cell: str, role: str) -> bool:
+    """Tell whether a heading says "in thousands", or that a price is not for one trip."""
+    unit = words(" ".join(found[0] for found in _BRACKETS.finditer(cell[:100])))
+    is_lump = re.search(r"\b(total|day|week|wk|month|year|period|km|mile|mi)\b", unit)
+    return bool(re.search(r"000|thousand|million|\b[km]\b", unit) or (role != "demand" and is_lump))
 
 
 def sides(cell: str) -> list[str]:

@@ -21,7 +21,6 @@ _SPRAWLS = (
     'Delete stray cells far from the table, name one sheet with sheet="NAME", or save it as CSV.'
 )
 _FAULTS = {
-    "damaged": _DAMAGED,
     "sprawls": _SPRAWLS,
     "locked": "the workbook has a password. Save a copy without one.",
     "unpacks": f"the workbook unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES:,} "
@@ -49,7 +48,9 @@ def workbook_grids(data: bytes, reading: Reading) -> list[Grid]:
     if child.returncode:
         if b"ModuleNotFoundError" in child.stderr:
             raise InputError("reading a workbook needs python-calamine, which is not installed.")
-        raise InputError(_SPRAWLS if b"memory" in child.stderr.lower() else _DAMAGED)
+        # calamine opens every sheet of an ods file at once, and does not say why it gave up.
+        is_ods = b"opendocument.spreadsheet" in data[:200]
+        raise InputError(_SPRAWLS if is_ods or b"memory" in child.stderr.lower() else _DAMAGED)
     answer = pickle.loads(child.stdout)
     if isinstance(answer, str):
         raise InputError(_FAULTS[answer])

@@ -99,9 +99,9 @@ def _write_csv(schedule: Schedule, file: BinaryIO) -> None:
     encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
     with io.TextIOWrapper(file, encoding=encoding, newline="") as text:
         # A spreadsheet that splits at semicolons or tabs must not find a formula inside a name.
-        has_breaks = any(mark in name for name in names for mark in ";\t")
-        quoting = csv.QUOTE_NONNUMERIC if has_breaks else csv.QUOTE_MINIMAL
-        csv.writer(text, quoting=quoting).writerows(_trips(schedule, names))
+        quote = any(mark in name for name in names for mark in ";\t")
+        writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if quote else csv.QUOTE_MINIMAL)
+        writer.writerows(_trips(schedule, names))
 
 
 def _guarded(name: str) -> str:
@@ -117,10 +117,9 @@ def _write_xlsx(schedule: Schedule, file: BinaryIO) -> None:
     check_size("the characters of a name", max(map(len, names)), limits.CELL_CHARACTERS, advice)
     starts = [(name, count) for name, count in zip(names, schedule.start, strict=True) if count]
     changes = np.zeros((0, 0), dtype=np.int64) if schedule.additions is None else schedule.additions
-    rows = max(
-        np.count_nonzero(schedule.loaded + schedule.empty), len(starts), np.count_nonzero(changes)
-    )
-    check_size("the rows of a sheet", int(rows) + 1, limits.SHEET_ROWS, advice)
+    tables = (schedule.loaded + schedule.empty, schedule.start, changes)
+    rows = max(int(np.count_nonzero(table)) for table in tables)
+    check_size("the rows of a sheet", rows + 1, limits.SHEET_ROWS, advice)
     length = "repeats every (periods)" if schedule.periodic else "periods"
     sheets: dict[str, Iterable[Line]] = {
         "schedule": _trips(schedule, names),

@@ -1,0 +1,227 @@
+"""Matrices, the paper's table of a hub, and DataFrames."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from test_read_text import loads_of, read_noting
+
+import hubwheel_core as hw
+
+MATRIX = [[0, 4, 3], [2, 0, 7], [9, 0, 0]]
+NETWORK = hw.Network(MATRIX, names="ABC")
+ROWS = "A,0,4,3\nB,2,0,7\nC,9,0,0\n"
+CLEAN = ",A,B,C\n" + ROWS
+TURNED = ",A,B,C\nA,0,2,9\nB,4,0,0\nC,3,7,0\n"
+TOTALS = ",A,B,C,{0}\nA,0,4,3,7\nB,2,0,7,9\nC,9,0,0,9\n{1},11,4,10,25\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        (tmp_path / "loads.csv").write_text(content, encoding="utf-8")
+        return read_noting(tmp_path / "loads.csv", **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        (CLEAN, 'Took rows as origins; rows="destinations"'),
+        ("From \\ To" + CLEAN, ""),
+        ("origin" + CLEAN, ""),
+        ("Loads,Destination\nOrigin" + CLEAN, ""),
+        ("From,To\n" + CLEAN, ""),
+        ("To" + CLEAN, "rows as origins"),
+        ("Town" + CLEAN, "rows as origins"),
+        ("To / From" + TURNED, "rows as destinations"),
+        (",Origin\n" + TURNED, "rows as destinations"),
+        ("Alight at exit,Board at entry\n" + TURNED, "rows as destinations"),
+        ("Loads a week\n\n" + CLEAN.replace("\n", "\n\n"), "rows as origins"),
+        (",,To\n,,A,B,C\nFrom,A,0,4,3\n,B,2,0,7\n,C,9,0,0\n", ""),
+        (CLEAN.replace(",", ",,"), "rows as origins"),
+        (CLEAN.replace(",", "  "), "rows as origins"),
+        ("A,B,C\n" + ROWS, "rows as origins"),
+        ("A,B,C\n0,4,3\n2,0,7\n9,0,0\n", "rows as origins"),
+        (ROWS, "rows as origins"),
+        ("from/to,C,A,B\nA,3,0,4\nB,7,2,0\nC,0,9,0\n", ""),
+        ("from/to,A,B,C\nA,x,4,3\nB,2,,7\nC,9,–,n/a\n", ""),
+        (",A,B,C\nA,,4,3\nB,2,,7\nC,9\n", "blank cells as no loads, in row 4"),
+        (",a,b,c\n" + ROWS, "Took 'a' for 'A'"),
+        (CLEAN.replace("A,0", "A,50"), "diagonal: 50 loads"),
+        (TOTALS.format("Total", "Total"), "totals 'Total'"),
+        (TOTALS.format("Sent", "Received"), "totals 'Received' and 'Sent'"),
+        (TOTALS.format("Toplam", "Toplam"), "totals 'Toplam'"),
+        (TOTALS.format("All", "All").replace("25", ""), "totals 'All'"),
+        (TOTALS.format("Sent", "Received").replace(",25", ","), "totals 'Received' and 'Sent'"),
+        (TOTALS.format("", ""), "totals 'row 5' and 'column 5'"),
+        (",Total,A,B,C\nTotal,1,1,1,1\nA,1,0,4,3\nB,1,2,0,7\nC,1,9,0,0\n", "totals 'Total'"),
+        (",A,B,C,Notes\nA,0,4,3,new\nB,2,0,7,\nC,9,0,0,\n", "beside the matrix, from column 5"),
+        (",A,B,C,,Fleet\nA,0,4,3,,12\nB,2,0,7,,5\nC,9,0,0\n", "beside the matrix, from column 6"),
+        (",A,B,C,,,A,B\nA,0,4,3,,A,0,50\nB,2,0,7,,B,50,0\nC,9,0,0\n", "from column 6"),
+        (CLEAN + "Source: survey, 2024\n", "Skipped row 5"),
+        (CLEAN + "\nKilometres\n" + CLEAN, "Skipped rows 6, 7, 8 and 2 more"),
+    ],
+)
+def test_the_same_matrix(read, content, note):
+    net, notes = read(content)
+    assert net == NETWORK
+    assert note in notes if note else not notes
+
+
+def test_rows_can_be_named_either_way(read):
+    assert read(CLEAN, rows="origins") == read(TURNED, rows="destinations") == (NETWORK, "")
+
+
+@pytest.mark.parametrize("header", ["", "0,1,2\n", ",0,1,2\n", "zone,0,1,2\n"])
+def test_numbered_terminals(read, header):
+    labels = [f"{k}," if header.count(",") == 3 else "" for k in range(3)]
+    rows = (label + ",".join(map(str, row)) for label, row in zip(labels, MATRIX, strict=True))
+    assert read(header + "\n".join(rows))[0] == hw.Network(MATRIX, names="012")
+
+
+def test_a_named_hub_among_numbered_cities(read):
+    content = "Depot,Hub,1,2,Total\nHub,0,4,3,7\n1,2,0,7,9\n2,9,0,0,9\nTotal,11,4,10,25\n"
+    assert read(content)[0] == hw.Network(MATRIX, names=["Hub", "1", "2"])
+
+
+def test_letters_that_are_also_headings(read):
+    names = list("ADIJO")
+    frame = pd.DataFrame(1 - np.eye(5, dtype=int), index=names, columns=names)
+    assert read(frame.to_csv())[0] == hw.Network(frame.to_numpy(), names=names)
+
+
+def test_totals_may_be_off_by_rounding(read):
+    content = ",A,B,C,Out\nA,0,400,300,701\nB,200,0,700,900\nC,900,0,0,899\nIn,1101,400,1000,2500\n"
+    assert read(content)[0].to_matrix().tolist() == (100 * np.array(MATRIX)).tolist()
+    assert (
+        "only a row for 'In', and only a column for 'Out'"
+        in read(content.replace("899", "1").replace("1101", "1"))[1]
+    )
+
+
+def test_a_last_terminal_is_no_total_just_because_the_sums_agree(read):
+    content = ",A,B,H\nA,0,2,2\nB,3,0,3\nH,3,2,0\n"
+    assert read(content)[0].total_demand == 15
+    assert read(TOTALS.format("Total", "Total"), totals="keep")[0].names[-1] == "Total"
+
+
+@pytest.mark.parametrize("corner", ["", "From"])
+def test_a_matrix_that_is_not_square(read, corner):
+    net, notes = read(corner + ",X,Y,Z\nP,1,2,4\nQ,0,5,0\n")
+    assert loads_of(net) == {("P", "X"): 1, ("P", "Y"): 2, ("P", "Z"): 4, ("Q", "Y"): 5}
+    assert "only a row for 'P' and 'Q'" in notes
+    assert loads_of(read(corner + ",X,Y\nP,1,2\n")[0]) == {("P", "X"): 1, ("P", "Y"): 2}
+    assert loads_of(read(corner + ",H\nP,1\nQ,2\n")[0]) == {("P", "H"): 1, ("Q", "H"): 2}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("7", "seven"), "row 3, column 'C'.*not a number"),
+        (CLEAN.replace("7", "-7"), "row 3, column 'C'.*negative"),
+        (CLEAN.replace("4", "1,400"), "column 5 of the matrix has numbers but no name"),
+        (TOTALS.format("Total", "Total").replace("0,4,3", "0,1,400,3"), "column 6 .* no name"),
+        (CLEAN + "B,1,0,1\n", "rows 3 and 5 of the matrix are both 'B'"),
+        ("  A B C\nA 0 4 3\nB 2   7\nC 9 0 0\n", "row 3"),
+        ("1,2,5\n2,3,4\n3,1,7\n", 'layout="list".*layout="matrix"'),
+        ("0,1,2\n1,0,5\n2,3,0\n", "row 1 could be loads or the numbers of terminals"),
+        ("4,5,4,2\n2,3,1,6\n", 'layout="hub"'),
+        ("depot,store,n\nD1,101,5\nD2,102,4\n", 'layout="list"'),
+        ("i,1,2,2\nd_0i,1,2,3\nd_i0,1,2,3\n", "two terminals are named '2'"),
+        ("i,1,2\nd_0i,1,two\nd_i0,1,2\n", "row 2, column 3.*not a number"),
+    ],
+)
+def test_what_is_refused(read, content, message):
+    with pytest.raises(hw.InputError, match=message):
+        read(content)
+
+
+def test_layout_settles_it(read):
+    assert read("1,2,5\n2,3,4\n3,1,7\n", layout="list")[0].total_demand == 16
+    assert read("1,2,5\n2,3,4\n3,1,7\n", layout="matrix")[0].total_demand == 17
+    assert read("4,5,4,2\n2,3,1,6\n", layout="hub")[0].demand.tolist() == [4, 5, 4, 2, 2, 3, 1, 6]
+    stores = "depot,store,n\nD1,101,5\nD2,102,4\n"
+    assert loads_of(read(stores, layout="list")[0]) == {("D1", "101"): 5, ("D2", "102"): 4}
+    assert read(stores, layout="matrix")[0].total_demand == 212
+    with pytest.raises(hw.InputError, match="this is a matrix"):
+        read(CLEAN, revenue="A")
+
+
+OUT, BACK = "4,5,4,2,3,1", "2,3,1,6,5,4"
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        (f"i,1,2,3,4,5,6\nd_0i,{OUT}\nd_i0,{BACK}\n", ""),
+        (f"Example 1.1\nInbound,{BACK}\nOutbound,{OUT}\n", ""),
+        (f"d₀ᵢ,{OUT}\ndᵢ₀,{BACK}\n", ""),
+        (f"i,1,2,3,4,5,6,Totals\nd_{{0i}},{OUT},19\nd_{{i0}},{BACK},21\nq_i,{OUT},28\n", "'q_i'"),
+        (f",1,2,3,4,5,6\nd0i,{OUT},19\ndi0,{BACK},21\n", "totals"),
+        ("city,from hub,to hub\n1,4,2\n2,5,3\n3,4,1\n4,2,6\n5,3,5\n6,1,4\nTotal,19,21\n", "totals"),
+        ("d_0i,d_i0\n4,2\n5,3\n4,1\n2,6\n3,5\n1,4\n\nSource: the paper\n", "row 9"),
+    ],
+)
+def test_the_papers_table(read, example, content, note):
+    net, notes = read(content)
+    assert net == hw.Network(example.to_matrix(), names="0123456")
+    assert note in notes if note else not notes
+
+
+def test_named_cities_and_hub(read):
+    content = "City,York,Hull\nOutbound,1,0\nInbound,3,0\n"
+    assert read(content)[0] == hw.Network.hub([1, 0], [3, 0], names=["Hub", "York", "Hull"])
+    assert read(content, hub="Leeds")[0].names == ("Leeds", "York", "Hull")
+
+
+def test_frames():
+    lanes = NETWORK.to_frame().query("loads > 0").drop(columns="travel_time")
+    pivot = lanes.pivot_table(index="origin", columns="destination", values="loads")
+    for frame in (
+        lanes,
+        lanes.astype({"origin": "category", "loads": "Float32"}),
+        lanes.set_index(["origin", "destination"]),
+        lanes.set_axis(range(3), axis=1),
+        pivot,
+        pivot.T,
+        lanes.pivot_table("loads", "origin", "destination", aggfunc="sum", margins=True),
+        pd.DataFrame(MATRIX, index=[*"ABC"], columns=[*"ABC"]),
+        pd.DataFrame(MATRIX, columns=[*"ABC"]),
+        pd.DataFrame(MATRIX, index=[*"ABC"]),
+    ):
+        assert read_noting(frame)[0] == NETWORK
+    assert read_noting(pd.DataFrame(MATRIX))[0] == hw.Network(MATRIX, names="012")
+    assert read_noting(pd.DataFrame(MATRIX, [5, 6, 7], [5, 6, 7]))[0].names == ("5", "6", "7")
+    unnamed = lanes.set_axis(range(3), axis=1)
+    assert read_noting(unnamed, origin=0, destination=1, demand=2) == (NETWORK, "")
+
+
+def test_a_stored_number_is_never_in_doubt():
+    frame = pd.DataFrame({"from": [1.0, 2.5], "to": [2, 1], "loads": [1.234, 1.1 * 10]})
+    assert loads_of(read_noting(frame, decimal=",")[0]) == {("1", "2"): 2, ("2.5", "1"): 11}
+    for bad, message in [(np.inf, "not a number"), (True, "not a number"), (1e19, "limit")]:
+        with pytest.raises(hw.InputError, match=message):
+            hw.read_network(frame.assign(loads=bad))
+    with pytest.raises(hw.InputError, match="empty"):
+        hw.read_network(pd.DataFrame())
+
+
+@given(st.data())
+def test_a_network_survives_its_own_tables(data):
+    size = data.draw(st.integers(2, 6))
+    pool = ["NA", "007", "7", "1", "2", "A", "D", "I", "J", "O", "x y", "Köln", "in", "out", "Sum"]
+    names = data.draw(st.lists(st.sampled_from(pool), min_size=size, max_size=size, unique=True))
+    row = st.lists(st.integers(0, 9), min_size=size, max_size=size)
+    matrix = np.array(data.draw(st.lists(row, min_size=size, max_size=size)))
+    np.fill_diagonal(matrix, 0)
+    matrix[0, 1] = 1000
+    net = hw.Network(matrix, names=names)
+    assert read_noting(pd.DataFrame(matrix, names, names), totals="keep")[0] == net
+    priced = net.with_travel_time(2).with_prices(revenue=2.125, empty_cost=0.1)
+    back, notes = read_noting(priced.to_frame(), totals="keep")
+    assert (loads_of(back), notes) == (loads_of(net), "")
+    assert back.revenues(*names[:2]) == priced.revenues(*names[:2])
+    assert set(back.travel_time) == {2}
