@@ -215,7 +215,7 @@ def _list(grid: Grid, head: Rows, ends: tuple[int, ...], numeric: int) -> Table:
     for r in sorted((r for r in full if r < top), reverse=True):
         if names.isdisjoint(at(full[r], k) for k in ends):
             kinds = {known[0] for k in ends[:2] if (known := familiar(full[r][k]))}
-            if is_text(at(full[r], numeric)) and "demand" not in kinds:
+            if is_text(at(full[r], numeric)) and kinds != {"demand"}:
                 return Table(grid, "list", r, ends=ends)
         else:
             top = r
