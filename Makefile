@@ -27,6 +27,7 @@ refresh: .venv/.core ## save fresh outputs, figures and tables (or only ONLY=not
 site: .venv/.site ## build the book in site/
 	rm -rf site
 	$(BIN)/sphinx-build -q -W --keep-going -c docs -d site/.doctrees . site
+	rm -rf jupyter_execute site/.doctrees
 
 check-wheel: .venv/.test ## install a wheel outside the checkout and try its commands
 	$(BIN)/python tools/check_wheel.py

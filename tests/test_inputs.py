@@ -1,6 +1,7 @@
 """Bad input names its cause; odd but sound input simply works."""
 
 import pickle
+import warnings
 from dataclasses import FrozenInstanceError
 from decimal import Decimal
 from fractions import Fraction
@@ -168,3 +169,10 @@ def test_a_frame_of_trips_rebuilds_the_schedule():
     schedule = hw.min_lost_sales(NET, 7, 4).schedule
     again = hw.Schedule.from_trips(NET, schedule.to_frame(), 4, schedule.start)
     assert np.array_equal([again.loaded, again.empty], [schedule.loaded, schedule.empty])
+
+
+def test_a_priced_network_survives_a_trip_through_csv(tmp_path):
+    net = NET.with_prices(10.5, 0.125).with_travel_time({("Depot", "A"): 2})
+    net.to_frame().to_csv(tmp_path / "lanes.csv", index=False)
+    with warnings.catch_warnings(action="ignore", category=hw.ReadWarning):
+        assert hw.read_network(tmp_path / "lanes.csv") == hw.read_network(net.to_frame()) == net

@@ -98,7 +98,7 @@ def check_lab(page: Page, work: Path) -> None:
                 panel = page.locator(f".jp-Cell[data-windowed-list-index='{k}'] .widget-vbox").first
                 moved = move_controls(page, panel)
                 page.screenshot(path=SHOTS / f"lab-{path.stem}-{k}.png")
-                print(f"{path.name}, cell {k}: {moved} controls each changed the picture")
+                print(f"{path.name}, cell {k}: controls that changed the picture: {moved}")
             page.evaluate(f"{notebook}.content.scrollToItem({len(cells) - 1}).then(() => 0)")
             last = page.locator(f".jp-Cell[data-windowed-list-index='{len(cells) - 1}']")
             expect(last.locator(".jp-InputPlaceholder")).to_be_visible()
@@ -128,7 +128,14 @@ def move_controls(page: Page, panel: Locator) -> int:
             )
             control.press("ArrowLeft" if at_top else "ArrowRight")
         expect(picture).not_to_have_attribute("src", before)
-    return len(controls)
+    buttons = panel.locator(
+        "button:has-text('Next'), button:has-text('Back'), button:has(.fa-play)"
+    )
+    for button in buttons.all():
+        before = picture.get_attribute("src")
+        button.click()
+        expect(picture).not_to_have_attribute("src", before)
+    return len(controls) + buttons.count()
 
 
 def main() -> None:

@@ -5,7 +5,6 @@ from itertools import product
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
@@ -16,24 +15,9 @@ from ..model.schedule import Schedule
 from ..paper.lost_sales import algorithm_1_1_case, algorithm_1_2
 from ..paper.symbols import notation
 from ..solvers.questions import fleet_curve, min_lost_sales
-from .schedules import plot_schedule
 from .style import DASHES, EMPTY, LOADED, MUTED, axes_for
 
 _TINTS = ["#BFDCEC", "#F5D7BF", "#BFE7DC", "#F2DDE9", "#FBF8C9", "#DDDDDD"]
-
-
-def plot_side_by_side(schedules: Mapping[str, Schedule]) -> None:
-    """Draw small schedules next to one another, each under its title, with one legend."""
-    rows = max(schedule.network.terminal_count for schedule in schedules.values())
-    figure = plt.figure(figsize=(9.5, 1.5 + 0.62 * rows), layout="constrained")
-    handles: dict[object, Artist] = {}
-    for k, (title, schedule) in enumerate(schedules.items(), 1):
-        ax = plot_schedule(schedule, ax=figure.add_subplot(1, len(schedules), k))
-        ax.set_title(title)
-        if legend := ax.get_legend():
-            handles |= {line.get_label(): line for line in legend.get_lines()}
-            legend.remove()
-    figure.legend(handles=list(handles.values()), loc="outside lower center", ncols=3)
 
 
 def plot_losses(schedules: Mapping[str, Schedule]) -> None:
@@ -58,7 +42,7 @@ def plot_losses(schedules: Mapping[str, Schedule]) -> None:
     figure.legend(handles=[bars, line], loc="outside lower center", ncols=2)
 
 
-def plot_cases(network: Network, most: int) -> Axes:
+def plot_algorithm_1_1_cases(network: Network, most: int) -> Axes:
     """For one city, mark each start of up to `most` vehicles a terminal with its case."""
     ax = axes_for(None, 7, 4.6)
     tints = dict(zip(["1", "2a", "2b(i)", "2b(ii)", "3a", "3b"], _TINTS, strict=True))

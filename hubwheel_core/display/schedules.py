@@ -1,17 +1,18 @@
 """A schedule on the time-expanded network: time runs to the right, a row for each terminal."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from ..model.errors import InputError
 from ..model.exact import sums_by
 from ..model.inputs import whole
-from ..model.plan import Plan
+from ..model.plan import Plan, schedule_of
 from ..model.proof import Cut
 from ..model.schedule import Schedule
 from .style import CUT, DASHES, EMPTY, LOADED, MUTED, axes_for, busiest, footnote, label
@@ -41,10 +42,7 @@ def plot_schedule(
     and the trips that do not cross it fade. A periodic schedule is shown in its steady state. Of a
     large schedule it draws the first periods and the busiest terminals and lanes, and says so.
     """
-    if isinstance(schedule, Plan):
-        schedule = schedule.schedule
-    if not isinstance(schedule, Schedule):
-        raise InputError(f"expected a Schedule or a Plan, not {type(schedule).__name__}")
+    schedule = schedule_of(schedule)
     net, length = schedule.network, len(schedule.loaded)
     wanted = length * -(-4 // length) if schedule.periodic else length
     periods = min(wanted, whole(max_periods, "max_periods", 1))
@@ -126,6 +124,20 @@ def plot_schedule(
     if left_out := [f"{some} of {every:,} {what}" for some, every, what in parts if some < every]:
         footnote(ax, f"Shown: {', '.join(left_out)}.", 52 if legend else 34)
     return ax
+
+
+def plot_side_by_side(schedules: Mapping[str, Schedule | Plan]) -> None:
+    """Draw small schedules next to one another, each under its title, with one legend."""
+    rows = max(schedule.network.terminal_count for schedule in schedules.values())
+    figure = plt.figure(figsize=(9.5, 1.5 + 0.62 * rows), layout="constrained")
+    handles: dict[object, Artist] = {}
+    for k, (title, schedule) in enumerate(schedules.items(), 1):
+        ax = plot_schedule(schedule, ax=figure.add_subplot(1, len(schedules), k))
+        ax.set_title(title)
+        if legend := ax.get_legend():
+            handles |= {line.get_label(): line for line in legend.get_lines()}
+            legend.remove()
+    figure.legend(handles=list(handles.values()), loc="outside lower center", ncols=3)
 
 
 class _Trips:

@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..model.errors import InputError
 from ..model.exact import Ints
 from ..model.inputs import whole
 from ..model.limits import MAX_HORIZON
-from ..model.plan import Plan
+from ..model.plan import Plan, schedule_of
 from ..model.schedule import Schedule
 from .networks import along, draw_lane, draw_terminals
 from .style import DASHES, EMPTY, LOADED, MUTED, axes_for, busiest
@@ -93,15 +92,6 @@ def plot_traffic(schedule: Schedule | Plan, *, ax: Axes | None = None) -> Axes:
     loaded, empty = (trips.sum(axis=0, dtype=object) for trips in (schedule.loaded, schedule.empty))
     _legend(ax, _draw(ax, schedule, loaded, empty, np.zeros_like(schedule.waiting[0])))
     return ax
-
-
-def schedule_of(given: Schedule | Plan) -> Schedule:
-    """Return a schedule, or a plan's, and refuse anything else."""
-    if isinstance(given, Plan):
-        return given.schedule
-    if not isinstance(given, Schedule):
-        raise InputError(f"expected a Schedule or a Plan, not {type(given).__name__}")
-    return given
 
 
 def whereabouts(schedule: Schedule, period: int) -> tuple[Ints, Ints, Ints]:

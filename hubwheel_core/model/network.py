@@ -15,7 +15,7 @@ from .inputs import is_collection, shaped, whole, wholes
 from .lanes import Lanes, by_lane, name_list, pair
 from .limits import MAX_CELLS, MAX_COUNT, MAX_TRAVEL_TIME, check_size
 from .prices import Prices, Tiers, money, revenue_tiers
-from .tables import counted, html_table, plain
+from .tables import as_decimal, counted, html_table, plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -200,10 +200,15 @@ class Network(Lanes):
         return sums_by(self._keys, self.demand, size * size).reshape(size, size)
 
     def to_frame(self) -> "pd.DataFrame":
-        """Return a table with a row for each lane, or for each of its revenue tiers."""
+        """Return a table with a row for each lane, or for each of its revenue tiers.
+
+        A price such as 10.5 is a `Decimal`, so that it is exact and saves as a number.
+        """
         import pandas as pd
 
-        return pd.DataFrame(self._rows(), columns=self._columns())
+        return pd.DataFrame(
+            ([*map(as_decimal, row)] for row in self._rows()), columns=self._columns()
+        )
 
     @cached_property
     def centre(self) -> int | None:

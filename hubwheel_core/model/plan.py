@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import VerificationError
+from .errors import InputError, VerificationError
 from .exact import Exact, frozen
 from .network import Network
 from .problem import Objective, Problem
@@ -153,6 +153,15 @@ class Plan:
             _expect("the schedule's profit", schedule.profit, self.profit)
         else:
             _expect("the number of loads that the schedule carries", schedule.served, self.served)
+
+
+def schedule_of(given: Schedule | Plan) -> Schedule:
+    """Return a schedule, or a plan's, and refuse anything else."""
+    if isinstance(given, Plan):
+        return given.schedule
+    if not isinstance(given, Schedule):
+        raise InputError(f"expected a Schedule or a Plan, not {type(given).__name__}")
+    return given
 
 
 def _expect(what: str, found: Exact, claimed: Exact) -> None:

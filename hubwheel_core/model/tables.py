@@ -1,6 +1,7 @@
 """Small HTML tables, which is how results show in a notebook."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from html import escape
 from itertools import islice
@@ -9,11 +10,20 @@ _ROWS_SHOWN = 12
 
 
 def plain(value: object) -> str:
-    """Write a value for a reader: 1,234 or 12.5, and 4/3 where no short decimal is exact."""
-    if isinstance(value, Fraction) and 10**6 % value.denominator == 0:
-        units, millionths = divmod(int(abs(value) * 10**6), 10**6)
-        return f"{'-' if value < 0 else ''}{units:,}.{millionths:06}".rstrip("0").rstrip(".")
+    """Write a value for a reader: 1,234 or 12.5, and 4/3 where no decimal is exact."""
+    value = as_decimal(value)
+    if isinstance(value, Decimal):
+        return f"{value:,f}"
     return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def as_decimal(value: object) -> object:
+    """Return a fraction as a Decimal if 15 places hold it exactly, and anything else as it is."""
+    if isinstance(value, Fraction):
+        for places in range(16):
+            if 10**places % value.denominator == 0:
+                return Decimal(f"{value * 10**places}e-{places}")
+    return value
 
 
 def span(horizon: int | None) -> str:

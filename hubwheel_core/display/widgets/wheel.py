@@ -4,9 +4,9 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from ...model.exact import total
-from ...model.plan import Plan
+from ...model.plan import Plan, schedule_of
 from ...model.schedule import Schedule
-from ..wheel import plot_period, schedule_of, whereabouts
+from ..wheel import plot_period, whereabouts
 from .panel import Panel, slider
 
 __all__ = ["wheel_player"]

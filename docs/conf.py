@@ -1,0 +1,76 @@
+"""Sphinx settings for the book. Its sources are the whole repository, so relative links hold."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import hubwheel_core
+
+project = html_title = "hubwheel"
+release = hubwheel_core.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+
+root_doc = "README"
+include_patterns = [
+    "README.md",
+    "docs/*.md",
+    "docs/*.rst",
+    "notebooks/*.ipynb",
+    "paper_figures/*.md",
+]
+exclude_patterns = [".*", "build", "site"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # nbval has checked the saved outputs.
+nb_code_prompt_show = "Show the solution's code"
+nb_code_prompt_hide = "Hide the solution's code"
+
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
+html_show_copyright = html_copy_source = False
+
+_CONTENTS = {
+    "Notebooks": ["notebooks/*"],
+    "The paper": ["docs/claims", "docs/errata", "paper_figures/README", "docs/teaching"],
+    "Manual": [
+        "docs/library",
+        "docs/files",
+        "docs/commands",
+        "docs/real-data",
+        "docs/performance",
+        "docs/api",
+        "docs/development",
+    ],
+}
+
+
+def _add_site_markup(app: Any, name: str, source: list[str]) -> None:
+    """Add here what would show as noise on a code host: the contents, and the folds."""
+    if name == root_doc:
+        for caption, pages in _CONTENTS.items():
+            options = [":hidden:", ":glob:", f":caption: {caption}", ""]
+            source[0] += "\n".join(["", "```{toctree}", *options, *pages, "```", ""])
+    elif name.startswith("notebooks/"):
+        notebook = json.loads(source[0])
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "code" and "solution" in cell["metadata"].get("tags", []):
+                cell["metadata"]["tags"].append("hide-cell")
+        source[0] = json.dumps(notebook)
+
+
+def _add_front_page(app: Any, error: Exception | None) -> None:
+    if error is None:
+        shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app: Any) -> None:
+    app.connect("source-read", _add_site_markup)
+    app.connect("build-finished", _add_front_page)

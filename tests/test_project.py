@@ -1,0 +1,70 @@
+"""The project's own rules: its files keep in step, and imports point one way."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "paper_figures" / "README.md"]
+
+# What each part of the package may import from the others.
+MAY_USE = {
+    "model": set(),
+    "solvers": {"model"},
+    "paper": {"model"},
+    "files": {"model"},
+    "display": {"model", "paper", "solvers"},
+    "series": {"model", "solvers"},
+}
+
+
+def test_the_conda_environment_matches_pyproject():
+    listed = re.findall(r"^ +- (\S+[<>=].*)$", (ROOT / "environment.yml").read_text(), re.MULTILINE)
+    assert sorted(listed) == sorted(
+        [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
+    )
+
+
+def test_every_dependency_is_pinned_by_name_and_version_alone():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pinned = {re.fullmatch(r"([a-z0-9-]+)==[\w.]+( ; .*)?", line)[1] for line in lines}
+    for group in PROJECT["dependencies"], *PROJECT["optional-dependencies"].values():
+        assert {re.match(r"[\w-]+", wanted)[0] for wanted in group} <= pinned
+
+
+@pytest.mark.parametrize("part", MAY_USE)
+def test_imports_point_one_way(part):
+    for path in (ROOT / "hubwheel_core" / part).rglob("*.py"):
+        package = ".".join(path.relative_to(ROOT).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [alias.name for alias in node.names]
+                if isinstance(node, ast.ImportFrom):
+                    module = resolve_name("." * node.level + (node.module or ""), package)
+                    names = [f"{module}.{name}" for name in names]
+                used = {
+                    f"{name}.".split(".")[1] for name in names if name.startswith("hubwheel_core")
+                }
+                assert used <= {part, *MAY_USE[part]}, path
+
+
+def test_a_first_answer_loads_nothing_heavy():
+    script = (
+        "import sys, hubwheel_core as hw; net = hw.paper.example_1_1()\n"
+        "hw.min_lost_sales(net, 36, 4).verify(); hw.paper.algorithm_1_2(net, 36, 4)\n"
+        "print(*{'cvxpy', 'sympy', 'matplotlib', 'pandas', 'scipy'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_in_the_docs_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target

@@ -1,0 +1,141 @@
+"""The committed notebooks, the tables made from them, and what hands them out and runs them."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+import hubwheel_core as hw
+from hubwheel_core.series import _handout, _tables, figures, verdict, verdicts
+from hubwheel_core.series._run import notebooks_in, read, records
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = {path.name: read(path) for path in notebooks_in(ROOT / "notebooks")}
+each_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
+
+
+def cells(name, kind, tag=None):
+    of_kind = [cell for cell in NOTEBOOKS[name].cells if cell.cell_type == kind]
+    return [cell for cell in of_kind if tag is None or tag in cell.metadata.get("tags", [])]
+
+
+@each_notebook
+def test_every_cell_has_run_in_order_without_complaint(name):
+    code = cells(name, "code")
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for output in (output for cell in code for output in cell.outputs):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+
+
+@each_notebook
+def test_only_widgets_escape_nbval(name):
+    for cell in cells(name, "code"):
+        tags = set(cell.metadata.get("tags", []))
+        assert tags <= {"exercise", "solution"} or tags == {"widget", "nbval-ignore-output"}
+        assert not re.search("NBVAL_|PYTEST_VALIDATE", cell.source)
+
+
+@each_notebook
+def test_links_stay_within_the_handed_out_folder(name):
+    for cell in cells(name, "markdown"):
+        for target in re.findall(r"\]\((?!https?:)([^) ]+)\)", cell.source):
+            assert target in NOTEBOOKS
+
+
+@each_notebook
+def test_each_exercise_has_a_folded_solution_that_students_do_not_get(name):
+    def numbers(tag):
+        return [
+            re.search(r"Exercise (\d+\.\d+)", c.source)[1] for c in cells(name, "markdown", tag)
+        ]
+
+    count = len(numbers("exercise"))
+    assert numbers("exercise") == [f"{int(name[:2])}.{k + 1}" for k in range(count)]
+    assert numbers("solution") == numbers("exercise")
+    assert all(cell.source.startswith("<details>") for cell in cells(name, "markdown", "solution"))
+    assert all(cell.metadata.jupyter.source_hidden for cell in cells(name, "code", "solution"))
+    student = nbformat.writes(_handout.without_solutions(read(ROOT / "notebooks" / name)))
+    assert "Solution to" not in student
+    assert student.count("**Exercise ") == count
+
+
+def test_the_teaching_page_assigns_every_exercise():
+    page = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    numbers = [
+        re.search(r"\d+\.\d+", cell.source)[0]
+        for name in NOTEBOOKS
+        for cell in cells(name, "markdown", "exercise")
+    ]
+    assert len(numbers) >= 24
+    assert set(numbers) <= set(re.findall(r"\d+\.\d+", page))
+
+
+def table_in(text):
+    return "\n".join(line for line in text.splitlines() if line.startswith("|"))
+
+
+def test_the_tables_of_claims_equal_the_verdicts():
+    """nbval holds the saved verdicts to a fresh run, and this holds the tables to them."""
+    (cell,) = cells("00_start_here.ipynb", "markdown", "claims")
+    assert table_in(cell.source) == _tables.claims_as_markdown(NOTEBOOKS)
+    page = (ROOT / "docs" / "claims.md").read_text("utf-8")
+    assert table_in(page) == _tables.claims_as_markdown(NOTEBOOKS, "../notebooks/")
+    claims = []
+    for output in (o for name in NOTEBOOKS for cell in cells(name, "code") for o in cell.outputs):
+        if record := output.get("metadata", {}).get(verdicts.KEY):
+            shown, _ = verdicts.Verdict(**record)._repr_mimebundle_()
+            assert shown["text/markdown"] == output.data["text/markdown"]
+            claims.append(record["claim"])
+    assert len(claims) == len(set(claims))
+
+
+def test_the_gallery_holds_just_the_figures_in_its_index():
+    folder = ROOT / "paper_figures"
+    assert table_in((folder / "README.md").read_text("utf-8")) == _tables.figures_as_markdown(
+        NOTEBOOKS
+    )
+    names = [record["name"] for book in NOTEBOOKS.values() for record in records(book, figures.KEY)]
+    assert {"figure_1", "figure_2", "figure_3"} <= set(names)
+    files = sorted(f"{name}.{kind}" for name in names for kind in ("png", "svg"))
+    assert sorted(path.name for path in folder.glob("*.*g")) == files
+
+
+def test_nbval_notices_one_changed_digit(tmp_path):
+    notebook = read(ROOT / "notebooks" / "01_hub_minimum_fleet.ipynb")
+    at = next(k for k, cell in enumerate(notebook.cells) if "Q = 28" in str(cell.get("outputs")))
+    del notebook.cells[at + 1 :]
+    output = notebook.cells[at].outputs[0]
+    output.text = output.text.replace("28", "29")
+    nbformat.write(notebook, tmp_path / "changed.ipynb")
+    command = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "1 failed, 3 passed" in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("checks", "options", "status"),
+    [
+        ([True], {"proved": True}, "holds"),
+        ([True], {}, "open"),
+        ([True, False], {"proved": True}, "fails"),
+        (
+            [False],
+            {"proved": True, "condition": "c", "checks_with_condition": [True]},
+            "holds with a condition",
+        ),
+        ([False], {"proved": True, "condition": "c", "checks_with_condition": [False]}, "fails"),
+        ([False], {"condition": "c", "checks_with_condition": [True]}, "fails"),
+    ],
+)
+def test_a_verdict_follows_from_its_checks(checks, options, status):
+    assert verdict("claim", "says", checks, evidence="", **options).status == status
+
+
+@pytest.mark.parametrize("checks", [[], [1], ["yes"]])
+def test_a_verdict_needs_real_checks(checks):
+    with pytest.raises(hw.InputError, match="True or False"):
+        verdict("claim", "says", checks, evidence="")
