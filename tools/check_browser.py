@@ -35,6 +35,8 @@ PAGE_FAULTS = r"""() => {
     ...all("mjx-merror").map(e => `bad formula ${e.textContent}`),
     ...all("img").filter(i => !i.naturalWidth).map(i => `broken picture ${i.src}`),
     ...all("img").filter(i => i.getBoundingClientRect().right > edge).map(i => `clipped ${i.src}`),
+    ...all("div.math, .math-wrapper").filter(m => m.scrollWidth > m.clientWidth + 2)
+      .map(m => `clipped formula ${m.textContent.slice(0, 40)}`),
     ...all("details[open]").map(d => `open solution ${d.textContent.slice(0, 30)}`),
   ];
 }"""
