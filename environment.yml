@@ -8,6 +8,7 @@ dependencies:
   - highspy>=1.11
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jupyter_client>=8.10
   - jupyterlab>=4.3
   - matplotlib>=3.10
   - nbclient>=0.10
@@ -15,6 +16,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - python-calamine>=0.4
+  - pyzmq>=25
   - scipy>=1.13
   - sympy>=1.13
   - tqdm>=4.66

@@ -86,3 +86,16 @@ def test_ctrl_c_ends_a_long_call_and_its_child():
         assert "KeyboardInterrupt" in process.communicate(timeout=120)[1]
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a child of its parent's end")
+def test_a_killed_program_leaves_no_child_at_work(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    work = f"import time\nwith open({str(pipe)!r}, 'w') as f: time.sleep(60); f.write('alive')"
+    script = (
+        "from hubwheel_core.solvers.worker import call_in_child\n"
+        f"call_in_child(exec, ({work!r}, {{}}), 'sleeping')"
+    )
+    with subprocess.Popen([sys.executable, "-c", script]) as process, pipe.open() as from_child:
+        process.kill()
+        assert from_child.read() == ""

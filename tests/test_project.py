@@ -36,7 +36,7 @@ def test_every_dependency_is_pinned_by_name_and_version_alone():
     lines = (ROOT / "constraints.txt").read_text().splitlines()
     pinned = {re.fullmatch(r"([a-z0-9-]+)==[\w.]+( ; .*)?", line)[1] for line in lines}
     for group in PROJECT["dependencies"], *PROJECT["optional-dependencies"].values():
-        assert {re.match(r"[\w-]+", wanted)[0] for wanted in group} <= pinned
+        assert {re.match(r"[\w-]+", wanted)[0].replace("_", "-") for wanted in group} <= pinned
 
 
 @pytest.mark.parametrize("part", MAY_USE)

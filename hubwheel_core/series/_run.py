@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -64,6 +65,8 @@ def _run(
 ) -> None:
     # With no folders to search, the only kernel is this Python, which has the library.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    if zmq.has("curve"):
+        manager.transport_encryption = "auto"  # Or each kernel warns that it has none.
     client = NotebookClient(
         notebook,
         km=manager,

@@ -15,8 +15,10 @@ Result = TypeVar("Result")
 
 # Not multiprocessing, which would import the user's script again. Ctrl-C is the parent's to handle.
 _CHILD = """
-import pickle, signal, sys
+import ctypes, pickle, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
+if sys.platform == "linux":
+    ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG: end when the parent does.
 sys.path[:] = pickle.load(sys.stdin.buffer)
 function, arguments = pickle.load(sys.stdin.buffer)
 pickle.dump(function(*arguments), sys.stdout.buffer)
