@@ -50,7 +50,8 @@ def whole(value: object, what: str, low: int = 0, high: int = MAX_COUNT) -> int:
     if exact < low:
         raise InputError(f"{what} must be at least {low:,}, not {value}")
     if exact > high:
-        raise InputError(f"{what} is {exact.numerator:,}, and the limit is {high:,}")
+        advice = ": count in larger units" if high == MAX_COUNT else ""
+        raise InputError(f"{what} is {exact.numerator:,}, and the limit is {high:,}{advice}")
     return exact.numerator
 
 

@@ -13,6 +13,7 @@ from .errors import InputError
 from .exact import Exact, Ints, dot, frozen, ratio
 from .inputs import is_collection, number, whole
 from .limits import MAX_COUNT, check_cells
+from .tables import plain
 
 Tiers = list[tuple[int, Exact]]
 
@@ -48,10 +49,11 @@ class Prices:
                 break
         top = max(values + empty_cost, default=0)
         if max(top, 1) * scale > MAX_COUNT:
+            finest = max(values + empty_cost, key=lambda price: price.denominator)
             raise InputError(
-                f"the prices have too many digits to compute with exactly: the largest, {top}, is "
-                f"past the limit of {MAX_COUNT:,} units of 1/{scale}. Round them, say to cents, "
-                "or use a larger unit of money."
+                f"the prices have too many digits to compute with exactly: the largest is "
+                f"{plain(top)} and the finest {plain(finest)}, and 15 digits must span both. "
+                "Round them, say to cents, or use a larger unit of money."
             )
         return cls(
             scale,
