@@ -15,7 +15,7 @@ from ..model.schedule import Schedule
 from ..paper.wheel.flows import Node, check_flow, read_nodes
 from ..paper.wheel.labeling import Label, LabelingStep, node_name
 from .schedules import plot_schedule
-from .style import ACCENT, CUT, DASHES, EMPTY, LOADED, MUTED, axes_for
+from .style import ACCENT, CUT, DASHES, EMPTY, LOADED, MUTED, axes_for, legend_below
 
 Point = tuple[float, float]
 
@@ -89,15 +89,7 @@ def plot_flow(
             *([Line2D([], [], label="flow path", **_PATH)] if paths else []),
             *(line for line in ax.lines if line.get_label() == "cut"),
         ]
-        ax.legend(
-            handles=handles,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            borderaxespad=3.4,
-            ncols=4,
-            frameon=False,
-            fontsize=9,
-        )
+        legend_below(ax, handles)
     return ax
 
 

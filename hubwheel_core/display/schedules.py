@@ -15,7 +15,18 @@ from ..model.inputs import whole
 from ..model.plan import Plan, schedule_of
 from ..model.proof import Cut
 from ..model.schedule import Schedule
-from .style import CUT, DASHES, EMPTY, LOADED, MUTED, axes_for, busiest, footnote, label
+from .style import (
+    CUT,
+    DASHES,
+    EMPTY,
+    LOADED,
+    MUTED,
+    axes_for,
+    busiest,
+    footnote,
+    label,
+    legend_below,
+)
 
 _MOST_TRIPS = 24  # Trips a period above which lines and numbers would cover one another.
 _LINES: dict[str, dict[str, Any]] = {
@@ -106,16 +117,7 @@ def plot_schedule(
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
     if legend and handles:
-        ax.legend(
-            handles=handles,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            borderaxespad=3.4,
-            ncols=4,
-            frameon=False,
-            columnspacing=1.2,
-            fontsize=9,
-        )
+        legend_below(ax, handles, columnspacing=1.2)
     parts = (
         (periods, length, "periods"),
         (len(shown), net.terminal_count, "terminals"),

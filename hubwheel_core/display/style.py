@@ -1,11 +1,12 @@
 """One look for every figure. The colours are Okabe and Ito's, and never the only cue."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..model.exact import Ints, sums_by
@@ -60,6 +61,20 @@ def busiest(network: Network, traffic: Ints, count: int) -> list[int]:
     size = network.terminal_count
     at = sums_by(network.origin, traffic, size) + sums_by(network.destination, traffic, size)
     return sorted(np.argsort(-at, kind="stable")[:count].tolist())
+
+
+def legend_below(ax: Axes, handles: Sequence[Artist], **options: Any) -> None:
+    """Put a legend under the axes, clear of the label of the horizontal axis."""
+    ax.legend(
+        handles=handles,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=3.4,
+        ncols=4,
+        frameon=False,
+        fontsize=9,
+        **options,
+    )
 
 
 def footnote(ax: Axes, text: str, drop: float = 4) -> None:
