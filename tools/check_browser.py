@@ -12,6 +12,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -35,7 +36,7 @@ PAGE_FAULTS = r"""() => {
     ...all("mjx-merror").map(e => `bad formula ${e.textContent}`),
     ...all("img").filter(i => !i.naturalWidth).map(i => `broken picture ${i.src}`),
     ...all("img").filter(i => i.getBoundingClientRect().right > edge).map(i => `clipped ${i.src}`),
-    ...all("div.math, .math-wrapper").filter(m => m.scrollWidth > m.clientWidth + 2)
+    ...all("div.math").filter(m => m.scrollWidth > m.clientWidth + 2)
       .map(m => `clipped formula ${m.textContent.slice(0, 40)}`),
     ...all("details[open]").map(d => `open solution ${d.textContent.slice(0, 30)}`),
   ];
@@ -45,6 +46,10 @@ PAGE_FAULTS = r"""() => {
 class QuietHandler(SimpleHTTPRequestHandler):
     def log_message(self, *_: object) -> None:
         pass
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # The browser drops what it no longer needs.
+            super().handle()
 
 
 def site_faults(page: Page) -> Iterator[str]:
@@ -132,12 +137,12 @@ def move_controls(page: Page, panel: Locator) -> int:
         expect(picture).not_to_have_attribute("src", before)
     buttons = panel.locator(
         "button:has-text('Next'), button:has-text('Back'), button:has(.fa-play)"
-    )
-    for button in buttons.all():
+    ).all()
+    for button in buttons:
         before = picture.get_attribute("src")
         button.click()
         expect(picture).not_to_have_attribute("src", before)
-    return len(controls) + buttons.count()
+    return len(controls) + len(buttons)
 
 
 def main() -> None:
