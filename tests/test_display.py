@@ -57,3 +57,16 @@ def test_odd_names_and_bare_networks_draw(net):
     assert len(texts(display.plot_network(net))) >= net.terminal_count
     assert texts(display.plot_schedule(hw.min_fleet(net)))
     assert texts(display.plot_fleet_curve(hw.fleet_curve(net), fleet=0))
+
+
+@pytest.mark.parametrize("shape", [hw.Network.wheel, hw.Network.complete])
+@pytest.mark.parametrize(("most", "terminals"), [(20, 10), (5000, 4)])
+def test_no_number_covers_another(shape, most, terminals):
+    lanes = shape(np.zeros((12, 12)))
+    loads = np.random.default_rng(0).integers(most, size=lanes.lane_count)
+    net = hw.Network.from_lanes(lanes.origin, lanes.destination, loads)
+    ax = display.plot_schedule(hw.min_fleet(net, 5), max_terminals=terminals)
+    ax.figure.canvas.draw()
+    boxes = [t.get_window_extent().padded(-0.5) for t in ax.texts]
+    assert len(boxes) > 6 * terminals + 20  # Not only the nodes'.
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)

@@ -7,33 +7,17 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.lines import Line2D
 
 from ..model.exact import sums_by
 from ..model.inputs import whole
 from ..model.plan import Plan, schedule_of
 from ..model.proof import Cut
 from ..model.schedule import Schedule
-from .style import (
-    CUT,
-    DASHES,
-    EMPTY,
-    LOADED,
-    MUTED,
-    axes_for,
-    busiest,
-    footnote,
-    label,
-    legend_below,
-)
+from ..model.tables import counted
+from .style import CUT, MUTED, axes_for, busiest, footnote, label, legend_below
+from .trips import Trips, short
 
 _MOST_TRIPS = 24  # Trips a period above which lines and numbers would cover one another.
-_LINES: dict[str, dict[str, Any]] = {
-    "loaded": {"color": LOADED, "linestyle": "solid"},
-    "empty": {"color": EMPTY, "linestyle": DASHES},
-    "waiting": {"color": MUTED, "linestyle": "dotted"},
-}
 
 
 def plot_schedule(
@@ -60,11 +44,14 @@ def plot_schedule(
     phase = np.arange(periods) % length
     loaded, empty = schedule.loaded[phase], schedule.empty[phase]
     traffic = (loaded + empty).sum(axis=0)
+    centre = net.centre
     if order is None:
         shown = busiest(net, traffic, whole(max_terminals, "max_terminals", 1))
-        if net.centre in shown:
-            shown.remove(net.centre)
-            shown.insert((len(shown) + (len(shown) > 1)) // 2, net.centre)
+        if centre is None and len(shown) < net.terminal_count:
+            [centre] = busiest(net, traffic, 1)
+        if centre in shown:
+            shown.remove(centre)
+            shown.insert((len(shown) + (len(shown) > 1)) // 2, centre)
     else:
         shown = [net.index(terminal) for terminal in order]
     if cut is not None:
@@ -74,13 +61,19 @@ def plot_schedule(
         np.isin(net.origin, shown) & np.isin(net.destination, shown) & (traffic > 0)
     )
     lanes = sorted(among[np.argsort(-traffic[among], kind="stable")[:_MOST_TRIPS]].tolist())
-    numbered = periods <= 10 and (len(lanes) <= 12 or (loaded + empty).max() < 100)
     ax = axes_for(ax, min(11, 2.2 + 1.5 * periods), 1.4 + 0.62 * max(len(shown), 2))
+    ax.set(xlim=(0.65, periods + 1.35), ylim=(len(shown) - 0.5, -0.5))
 
     def is_early(terminal: int, period: int) -> bool:
         return cut is not None and period < cut.times[terminal]
 
-    trips = _Trips(ax, numbered, max(1, int(np.maximum(loaded, empty).max(initial=0))))
+    numbered = len(lanes) <= 12 or (loaded + empty).max() < 100
+    trips = Trips(ax, numbered, max(1, int(np.maximum(loaded, empty).max(initial=0))))
+    for t in range(periods + 1):
+        present = _present(schedule, t)
+        for i in shown:
+            _node(ax, t + 1, row[i], int(present[i]), is_early(i, t + 1))
+            trips.keep_clear(t + 1, row[i], short(int(present[i])))
     for t in range(periods):
         for lane in lanes:
             i, j = int(net.origin[lane]), int(net.destination[lane])
@@ -89,17 +82,13 @@ def plot_schedule(
                 arrival = min(arrival, length + 1)
             faded = cut is not None and not (is_early(i, t + 1) and not is_early(j, arrival))
             counts = {"loaded": int(loaded[t, lane]), "empty": int(empty[t, lane])}
-            part = 0.75 if i == net.centre and len(shown) > 2 else 0.25
+            part = 0.75 if i == centre and len(shown) > 2 else 0.25
             trips.add((t + 1, row[i]), (arrival, row[j]), counts, part, faded)
         for i in shown:
             faded = cut is not None and cut.times[i] != t + 2
             counts = {"waiting": int(schedule.waiting[phase[t], i])}
             trips.add((t + 1, row[i]), (t + 2, row[i]), counts, 0.5, faded)
     handles = trips.draw()
-    for t in range(periods + 1):
-        present = _present(schedule, t)
-        for i in shown:
-            _node(ax, t + 1, row[i], int(present[i]), is_early(i, t + 1))
     if cut is not None:
         x = np.repeat(np.minimum(cut.times[shown], periods + 1.8) - 0.14 - 0.02 * periods, 2)
         y = np.repeat(np.arange(len(shown)), 2) + np.tile([-0.5, 0.5], len(shown))
@@ -108,12 +97,7 @@ def plot_schedule(
     last = "end" if periods == schedule.horizon else str(periods + 1)
     ax.set_xticks(range(1, periods + 2), [*map(str, range(1, periods + 1)), last])
     ax.set_yticks(range(len(shown)), [label(net.names[i]) for i in shown])
-    ax.set(
-        xlim=(0.65, periods + 1.35),
-        ylim=(len(shown) - 0.5, -0.5),
-        xlabel="period",
-        ylabel="terminal",
-    )
+    ax.set(xlabel="period", ylabel="terminal")
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
     if legend and handles:
@@ -123,8 +107,12 @@ def plot_schedule(
         (len(shown), net.terminal_count, "terminals"),
         (len(lanes), np.count_nonzero(traffic), "lanes in use"),
     )
-    if left_out := [f"{some} of {every:,} {what}" for some, every, what in parts if some < every]:
-        footnote(ax, f"Shown: {', '.join(left_out)}.", 52 if legend else 34)
+    partial = [f"{some} of {every:,} {what}" for some, every, what in parts if some < every]
+    notes = [f"Shown: {', '.join(partial)}."] if partial else []
+    if trips.unnumbered:
+        notes.append(f"No room to number {counted(trips.unnumbered, 'line')}.")
+    if notes:
+        footnote(ax, " ".join(notes), 52 if legend else 34)
     return ax
 
 
@@ -142,53 +130,6 @@ def plot_side_by_side(schedules: Mapping[str, Schedule | Plan]) -> None:
     figure.legend(handles=list(handles.values()), loc="outside lower center", ncols=3)
 
 
-class _Trips:
-    """Gathers lines, so that each kind is drawn in one call."""
-
-    def __init__(self, ax: Axes, numbered: bool, heaviest: int) -> None:
-        self.ax, self.numbered, self.heaviest = ax, numbered, heaviest
-        self.lines: dict[str, list[tuple[Any, float, float]]] = {kind: [] for kind in _LINES}
-
-    def add(self, start: Any, end: Any, counts: dict[str, int], part: float, faded: bool) -> None:
-        """Add the vehicles between two nodes, numbered `part` of the way through the period."""
-        counts = {kind: count for kind, count in counts.items() if count}
-        for k, (kind, count) in enumerate(counts.items()):
-            apart = np.array([0, 0.11 * (k - (len(counts) - 1) / 2)])
-            ends = np.array([start, end]) + apart
-            width = 1.1 if kind == "waiting" else 0.9 + 1.3 * count / self.heaviest
-            self.lines[kind].append((ends, width, 0.25 if faded else 1.0))
-            if self.numbered:
-                x, y = start + (ends[1] - ends[0]) * part / (end[0] - start[0])
-                self.ax.text(
-                    x,
-                    y,
-                    "+" * k + _short(count),
-                    color=_LINES[kind]["color"],
-                    alpha=0.45 if faded else 1,
-                    style="normal" if kind == "loaded" else "italic",
-                    weight="bold" if kind == "loaded" else "normal",
-                    fontsize=8.5,
-                    ha=("right", "left")[k] if len(counts) > 1 else "center",
-                    va="center",
-                    bbox={"boxstyle": "square,pad=0.08", "facecolor": "white", "edgecolor": "none"},
-                    in_layout=False,
-                )
-
-    def draw(self) -> list[Line2D]:
-        """Draw the lines, and return a legend's handles for the kinds that occur."""
-        handles = []
-        for kind, lines in self.lines.items():
-            if lines:
-                ends, widths, alphas = zip(*lines, strict=True)
-                self.ax.add_collection(
-                    LineCollection(
-                        ends, linewidths=widths, alpha=alphas, label=kind, **_LINES[kind]
-                    )
-                )
-                handles.append(Line2D([], [], label=kind, **_LINES[kind]))
-        return handles
-
-
 def _present(schedule: Schedule, t: int) -> Any:
     """Return the vehicles at each terminal as period t + 1 begins."""
     if t == schedule.horizon:
@@ -199,7 +140,7 @@ def _present(schedule: Schedule, t: int) -> Any:
 
 
 def _node(ax: Axes, x: int, y: int, vehicles: int, early: bool) -> None:
-    text = _short(vehicles)
+    text = short(vehicles)
     box = {
         "boxstyle": f"circle,pad={0.5 - 0.13 * len(text)}" if len(text) < 3 else "round,pad=0.25",
         "facecolor": "#CFCFCF" if early else "white",
@@ -218,7 +159,3 @@ def _node(ax: Axes, x: int, y: int, vehicles: int, early: bool) -> None:
         zorder=4,
         in_layout=False,
     )
-
-
-def _short(count: int) -> str:
-    return f"{count:,}" if count < 10**6 else f"{count:.2g}".replace("e+0", "e").replace("e+", "e")
