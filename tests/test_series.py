@@ -1,6 +1,7 @@
 """The committed notebooks, the tables made from them, and what hands them out and runs them."""
 
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -139,3 +140,18 @@ def test_a_verdict_follows_from_its_checks(checks, options, status):
 def test_a_verdict_needs_real_checks(checks):
     with pytest.raises(hw.InputError, match="True or False"):
         verdict("claim", "says", checks, evidence="")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_ctrl_c_ends_reproduce_with_one_line(tmp_path):
+    code = f"import os, time; os.kill(os.getppid(), {signal.SIGINT:d}); time.sleep(600)"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    nbformat.write(notebook, tmp_path / "00_start_here.ipynb")
+    run = subprocess.run(
+        [sys.executable, "-m", "hubwheel_core", "reproduce", tmp_path],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    said = [line for line in run.stderr.splitlines() if line and "cell/s" not in line]
+    assert (run.returncode, said) == (130, ["hubwheel: interrupted"])

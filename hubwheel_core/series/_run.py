@@ -4,7 +4,9 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 import nbformat
@@ -81,7 +83,7 @@ def _run(
     environment["HUBWHEEL_QUIET"] = "1"
     environment[figures.FOLDER_VARIABLE] = str(figure_folder.resolve()) if figure_folder else ""
     try:
-        client.execute(env=environment, cleanup_kc=True)
+        _execute(client, manager, environment)
     except CellExecutionError as error:
         cause = f"{error.ename}: {error.evalue}".removesuffix(": ")
         raise NotebookError(
@@ -91,3 +93,22 @@ def _run(
         raise NotebookError(
             f"{path.name} stopped at cell {client.code_cells_executed}: its kernel died or hung"
         ) from error
+
+
+def _execute(client: NotebookClient, manager: Any, environment: dict[str, str]) -> None:
+    """Run in a thread. In the main one nbclient would take Ctrl-C, and end in tracebacks."""
+    started = Event()
+    client.on_notebook_start = lambda **_: started.set()
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(client.execute, env=environment, cleanup_kc=True)
+        try:
+            while not run.done():
+                wait([run], 0.2)  # On Windows, Ctrl-C does not break an endless wait.
+        except KeyboardInterrupt:
+            while not run.done():
+                # nbclient cleans up quietly only after a kernel that has started.
+                if started.is_set() and (kernel := manager.provisioner.process):
+                    kernel.kill()
+                wait([run], 0.2)
+            raise
+    run.result()
