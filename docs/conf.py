@@ -66,6 +66,10 @@ def _add_site_markup(app: Any, name: str, source: list[str]) -> None:
         source[0] = json.dumps(notebook)
 
 
+def _hide_private_signature(app: Any, kind: str, name: str, *_: Any) -> tuple[str, None] | None:
+    return ("", None) if name == "hubwheel_core.Plan" else None
+
+
 def _add_front_page(app: Any, error: Exception | None) -> None:
     if error is None:
         shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
@@ -73,4 +77,5 @@ def _add_front_page(app: Any, error: Exception | None) -> None:
 
 def setup(app: Any) -> None:
     app.connect("source-read", _add_site_markup)
+    app.connect("autodoc-process-signature", _hide_private_signature)
     app.connect("build-finished", _add_front_page)

@@ -38,6 +38,8 @@ PAGE_FAULTS = r"""() => {
     ...all("img").filter(i => i.getBoundingClientRect().right > edge).map(i => `clipped ${i.src}`),
     ...all("div.math").filter(m => m.scrollWidth > m.clientWidth + 2)
       .map(m => `clipped formula ${m.textContent.slice(0, 40)}`),
+    ...all(".field-list > dt").filter(d => d.textContent == "Type:")
+      .map(d => `docstring cut at its colon: ${d.nextElementSibling.textContent}`),
     ...all("details[open]").map(d => `open solution ${d.textContent.slice(0, 30)}`),
   ];
 }"""

@@ -20,7 +20,7 @@ class Lanes:
     """The bare graph under a `Network`. Lanes are in order of origin, then of destination."""
 
     terminal_count: int
-    """The number of terminals: n + 1 in the paper's notation."""
+    """The number of terminals, which is n + 1 in the paper's notation."""
     origin: Ints
     """For each lane, the position of the terminal that it leaves."""
     destination: Ints
@@ -29,7 +29,7 @@ class Lanes:
 
     @cached_property
     def names(self) -> tuple[Hashable, ...]:
-        """The terminals' names: 0..n unless others were given."""
+        """The terminals' names, which are 0..n unless others were given."""
         return self._names or tuple(range(self.terminal_count))
 
     @property

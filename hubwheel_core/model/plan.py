@@ -37,7 +37,7 @@ class Plan:
 
     @property
     def objective(self) -> Objective:
-        """What is optimal: "fleet", "lost_sales" or "profit"."""
+        """What is optimal, one of "fleet", "lost_sales" and "profit"."""
         return self._problem.objective
 
     @property

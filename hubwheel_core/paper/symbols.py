@@ -32,12 +32,12 @@ class Notation:
 
     @property
     def r(self) -> Ints:
-        """The smaller of a city's two demands: its round trips."""
+        """The smaller of a city's two demands, which counts its round trips."""
         return np.minimum(self.d_out, self.d_in)
 
     @property
     def delta(self) -> Ints:
-        """δ = q − r: a city's one-way loads."""
+        """A city's one-way loads, δ = q − r."""
         return self.q - self.r
 
     @property
@@ -72,12 +72,12 @@ class Notation:
 
     @property
     def A(self) -> int:
-        """The sum of δ over M₁: one-way loads into the hub."""
+        """The one-way loads into the hub, the sum of δ over M₁."""
         return total(self.d_in - self.r)
 
     @property
     def B(self) -> int:
-        """The sum of δ over M̄: one-way loads out of the hub."""
+        """The one-way loads out of the hub, the sum of δ over M̄."""
         return total(self.d_out - self.r)
 
     def __repr__(self) -> str:

@@ -54,7 +54,7 @@ class LabelingStep:
     epsilon: int = 0
     """After a breakthrough, the vehicles that the path saves."""
     cut: Cut | None = None
-    """In the last step only: the cut between the unlabeled nodes and the labeled ones.
+    """In the last step only, the cut between the unlabeled nodes and the labeled ones.
     Its times count periods, so a terminal first labeled in layer k has time k + 1."""
 
     def __repr__(self) -> str:
