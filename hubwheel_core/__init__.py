@@ -21,7 +21,7 @@ from .model.schedule import Schedule
 from .solvers.questions import fleet_curve, max_profit, min_fleet, min_lost_sales
 
 if TYPE_CHECKING:
-    from . import display, paper
+    from . import display, paper, series
     from .files import ReadWarning, read_network, write_schedule
     from .solvers import lp
 
@@ -46,10 +46,11 @@ __all__ = [
     "min_lost_sales",
     "paper",
     "read_network",
+    "series",
     "write_schedule",
 ]
 
-_MODULES = {"display": ".display", "lp": ".solvers.lp", "paper": ".paper"}
+_MODULES = {"display": ".display", "lp": ".solvers.lp", "paper": ".paper", "series": ".series"}
 
 
 def __getattr__(name: str) -> Any:

@@ -64,6 +64,14 @@ def test_a_first_answer_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
 
 
+def test_every_name_in_the_docs_is_reached_from_one_import():
+    text = "".join(page.read_text("utf-8") for page in [*PAGES, ROOT / "docs" / "api.rst"])
+    names = set(re.findall(r"(?:\bhw|^hubwheel_core)((?:\.\w+)+)", text, re.MULTILINE))
+    assert {".paper.derivations", ".display.widgets", ".series"} <= names
+    script = "import hubwheel_core as hw\n" + "\n".join(f"hw{name}" for name in sorted(names))
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_in_the_docs_lead_somewhere(page):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):

@@ -1,5 +1,8 @@
 """Pictures of networks, schedules, cuts and fleet curves, drawn with matplotlib."""
 
+from importlib import import_module
+from typing import Any
+
 from .curves import plot_fleet_curve
 from .cuts import plot_cut
 from .labeling import plot_flow, plot_labeling_step
@@ -29,3 +32,10 @@ __all__ = [
     "plot_traffic",
     "use_style",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load ipywidgets only when it is needed."""
+    if name == "widgets":
+        return import_module(".widgets", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

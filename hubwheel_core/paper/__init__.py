@@ -4,6 +4,9 @@ Nothing here calls the exact solvers, so that the notebooks can hold one against
 `hubwheel_core.paper.derivations` has the sympy derivations.
 """
 
+from importlib import import_module
+from typing import Any
+
 from .examples import example_1_1, example_3_1, small_hubs
 from .lost_sales import (
     algorithm_1_1,
@@ -67,3 +70,10 @@ __all__ = [
     "stationary_allocation",
     "wheel_bounds",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load sympy only when it is needed."""
+    if name == "derivations":
+        return import_module(".derivations", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
