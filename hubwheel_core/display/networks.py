@@ -1,5 +1,6 @@
 """A network as a map: the hub in the middle, the other terminals on a ring."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from .style import LOADED, MUTED, axes_for, busiest, footnote, label
 Places = dict[int, NDArray[np.float64]]
 
 _BEND = 0.13
+_LONGEST = 12
 _MOST_LABELS = 32
 _MOST_LANES = 40
 
@@ -40,6 +42,7 @@ def plot_network(network: Network, *, ax: Axes | None = None, max_terminals: int
             ax,
             places[int(network.origin[lane])],
             places[int(network.destination[lane])],
+            network.names[network.destination[lane]],
             text if numbered and (loads or periods > 1) else "",
             color=LOADED if loads else "#BBBBBB",
             linewidth=0.7 + 1.8 * loads / heaviest,
@@ -73,7 +76,7 @@ def draw_terminals(ax: Axes, network: Network, shown: list[int]) -> Places:
     if has_hub:
         places[hub] = np.zeros(2)
     for i, (x, y) in places.items():
-        name = label(network.names[i], 12)
+        name = label(network.names[i], _LONGEST)
         shape = "circle,pad=0.4" if len(name) < 3 else "round,pad=0.3"
         box = {"boxstyle": shape, "facecolor": "white", "edgecolor": MUTED}
         ax.text(
@@ -92,9 +95,12 @@ def draw_terminals(ax: Axes, network: Network, shown: list[int]) -> Places:
 
 
 def draw_lane(
-    ax: Axes, start: Any, end: Any, text: str = "", bend: float = _BEND, **line: Any
+    ax: Axes, start: Any, end: Any, to: Hashable, text: str = "", bend: float = _BEND, **line: Any
 ) -> None:
-    """Draw a bent arrow, so that the two directions of a lane stay apart."""
+    """Draw a bent arrow, so that two directions stay apart. It stops short of the name `to`."""
+    heading = end - along(start, end, 0.9, bend)
+    half_box = np.array([3.0 * len(label(to, _LONGEST)) + 3, 8])  # In points.
+    to_edge = np.hypot(*heading) / (np.abs(heading) / half_box).max()
     ax.add_patch(
         FancyArrowPatch(
             start,
@@ -103,7 +109,7 @@ def draw_lane(
             arrowstyle="-|>",
             mutation_scale=11,
             shrinkA=13,
-            shrinkB=14,
+            shrinkB=max(14, to_edge + 3),
             **line,
         )
     )

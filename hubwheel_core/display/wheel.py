@@ -132,15 +132,16 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
     for lane in lanes:
         counts = {"loaded": int(loaded[lane]), "empty": int(empty[lane])}
         kinds = [kind for kind, count in counts.items() if count]
+        to = net.names[net.destination[lane]]
         for k, kind in enumerate(kinds):
             bend = curve * (1 + 2.3 * k)
             # A thick dashed line would look solid.
             width = 1 + 2.2 * (counts[kind] / heaviest) ** 2 if kind == "loaded" else 1.5
-            draw_lane(ax, *ends[lane], bend=bend, **_LINES[kind] | {"linewidth": width})
+            draw_lane(ax, *ends[lane], to, bend=bend, **_LINES[kind] | {"linewidth": width})
             if numbered:
                 _count(ax, along(*ends[lane], 0.47, bend), counts[kind], kind)
         if not kinds and net.demand[lane]:
-            draw_lane(ax, *ends[lane], bend=curve, **_LINES["loads, no vehicle"])
+            draw_lane(ax, *ends[lane], to, bend=curve, **_LINES["loads, no vehicle"])
     for terminal, place in places.items():
         if waiting[terminal]:
             _count(ax, place, int(waiting[terminal]), "waiting")
