@@ -37,8 +37,8 @@ def figures_as_markdown(notebooks: dict[str, Notebook]) -> str:
     """Return the saved figures as a Markdown table."""
     rows = [
         (
-            "{0}: [SVG]({0}.svg), [PNG]({0}.png)".format(record["name"]),
-            record["caption"],
+            "![{0}]({0}.png)".format(record["name"]),
+            "{caption} [SVG]({name}.svg), [PNG]({name}.png)".format(**record),
             f"[{name[:2]}](../notebooks/{name})",
         )
         for name, record in _gathered(notebooks, figures.KEY)
