@@ -16,7 +16,7 @@ import numpy as np
 
 from ..model.errors import InputError
 from ..model.limits import check_size
-from ..model.plan import Plan
+from ..model.plan import Plan, schedule_of
 from ..model.schedule import Schedule
 from . import limits
 
@@ -44,8 +44,6 @@ def write_schedule(
     1,Mill,'=1+1,2,0
     1,'=1+1,Mill,1,1
     """
-    if not isinstance(schedule_or_plan, Schedule | Plan):
-        raise InputError(f"expected a Schedule or a Plan, not {type(schedule_or_plan).__name__}")
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, not {type(path).__name__}")
     target = Path(os.path.expanduser(path))
@@ -55,7 +53,7 @@ def write_schedule(
     exists = InputError(f"{path} exists. Choose another name, or give overwrite=True.")
     if not overwrite and os.path.lexists(target):
         raise exists
-    schedule = schedule_or_plan.schedule if isinstance(schedule_or_plan, Plan) else schedule_or_plan
+    schedule = schedule_of(schedule_or_plan)
     draft = None
     try:
         target = Path(os.path.realpath(target))
