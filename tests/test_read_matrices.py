@@ -221,7 +221,75 @@ def test_a_network_survives_its_own_tables(data):
     net = hw.Network(matrix, names=names)
     assert read_noting(pd.DataFrame(matrix, names, names), totals="keep")[0] == net
     priced = net.with_travel_time(2).with_prices(revenue=2.125, empty_cost=0.1)
-    back, notes = read_noting(priced.to_frame(), totals="keep")
+    back, notes = read_noting(priced.to_frame(), totals="keep", spelling="exact")
     assert (loads_of(back), notes) == (loads_of(net), "")
     assert back.revenues(*names[:2]) == priced.revenues(*names[:2])
     assert set(back.travel_time) == {2}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Depot / Ship to" + CLEAN,
+        "Store / From" + TURNED,
+        "Delivery \\ Pickup" + TURNED,
+        ",Weekly loads from January\n" + CLEAN,
+        ",To A,To B,To C\nFrom A,0,4,3\nFrom B,2,0,7\nFrom C,9,0,0\n",
+        ",From A,From B,From C" + TURNED.removeprefix(",A,B,C"),
+        ",All,A,B,C\nAll,25,11,4,10\nA,7,0,4,3\nB,9,2,0,7\nC,9,9,0,0\n",
+        ",A,B,C,Average\nA,0,4,3,2.3\nB,2,0,7,3\nC,9,0,0,3\nAverage,3.7,1.3,3.3,\n",
+        ",A,B,North total,C\nA,0,4,4,3\nB,2,0,2,7\nC,9,0,9,0\n",
+    ],
+)
+def test_titles_and_summaries_round_a_matrix(read, content):
+    assert read(content)[0] == NETWORK
+
+
+def test_one_sum_that_agrees_makes_no_total(read):
+    assert loads_of(read(",X,Y,Z\nA,1,2,3\n")[0]) == {("A", "X"): 1, ("A", "Y"): 2, ("A", "Z"): 3}
+
+
+def test_a_title_down_the_side_is_no_terminal(read):
+    net, _ = read(",,X,Y\nFrom,A,0,1\nFrom,B,2,0\n")
+    assert loads_of(net) == {("A", "Y"): 1, ("B", "X"): 2}
+
+
+@pytest.mark.parametrize("names", [("A", "B", "X", "Y"), (1, 2, 10, 11)])
+def test_what_pandas_makes_of_a_log(names):
+    a, b, x, y = names
+    log = pd.DataFrame({"plant": [a, a, a, b], "store": [x, x, y, x], "loads": 1})
+    sizes = log.groupby(["plant", "store"]).size()
+    for table in (
+        pd.crosstab(log.plant, log.store),
+        pd.crosstab(log.plant, log.store, margins=True),
+        sizes.reset_index().pivot_table(0, "plant", "store", aggfunc="mean", margins=True),
+        sizes.unstack(0).rename_axis(index=None, columns="from"),
+        sizes,
+        sizes.reset_index(),
+    ):
+        net, _ = read_noting(table)
+        assert loads_of(net) == {(f"{a}", f"{x}"): 2, (f"{a}", f"{y}"): 1, (f"{b}", f"{x}"): 1}
+        assert net.terminal_count == 4
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "City i 7 8\nd0i 4 5\ndi0 2 3\n",
+        "7 8\nd0i 4 5\ndi0 2 3\n",
+        "City,Miles,Outbound,Inbound\n7,20,4,2\n8,30,5,3\n",
+        "Loads out,Loads back,City\n4,2,7\n5,3,8\n",
+        pd.DataFrame({"outbound": [4, 5], "inbound": [2, 3]}, index=[7, 8]),
+    ],
+)
+def test_a_hubs_cities_keep_their_own_loads(read, content):
+    net, _ = read(content) if isinstance(content, str) else read_noting(content)
+    assert loads_of(net) == {("0", "7"): 4, ("0", "8"): 5, ("7", "0"): 2, ("8", "0"): 3}
+
+
+@pytest.mark.parametrize(
+    "content", ["City,Out,In\nLeeds,1,200,2\nYork,5,3\n", "City New York Ely\nd0i 4 5\ndi0 2 3\n"]
+)
+def test_a_hubs_table_whose_cells_have_shifted(read, content):
+    with pytest.raises(hw.InputError, match="quotation marks"):
+        read(content)

@@ -157,7 +157,11 @@ def test_the_same_network_with_a_note(read, content, note):
         ("from,to,loads,loads\nA,B,1,2\n", 'demand="column 3"'),
         ("from,to\nA,B\n", "no column of loads"),
         ("from,to,revenue\nA,B,100\n", 'no column of loads.*demand="NAME"'),
-        ("origin,loads,revenue\nA,1,100\nB,2,90\n", 'destination="NAME"'),
+        ("origin,loads,revenue\nA,1,100\nB,2,90\n", "only one column of terminals"),
+        ("Lane,Loads,Revenue\nA - B,1,100\nB - A,2,90\n", "row 1: .* terminals, 'Lane'"),
+        ("From,To,Loads,Rate,Revenue\nA,B,4,100,400\n", 'revenue="Rate"'),
+        ("Departure,Arrival,Depot,Store,Loads\n8:00,9:30,A,B,4\n", 'origin="NAME"'),
+        (HEAD + "A,B,1\nA,C,1\n,D,2\n,E,2\n", "row 4.*no origin"),
         (HEAD + "A,B,\nB,A,\n", "'loads' is blank"),
         ("x,y,z,n\nL1,A,B,1\nL2,C,D,2\n", 'origin="NAME" and destination="NAME"'),
         ("from,to,loads,revenue\nA,B,1,\nB,A,1,2\n", 'row 2 has no revenue.*revenue="none"'),
@@ -397,3 +401,54 @@ def test_tntp(read):
     ]:
         with pytest.raises(hw.InputError, match=message):
             read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        (HEAD + "A,B,4\nA,C,3\nditto,D,2\n", "from the row above, in row 4"),
+        (HEAD + 'A,B,4\n"""",C,3\n"""",D,2\n', "from the row above, in rows 3 and 4"),
+        ("From,To,Sum of Loads\nA,B,4\n,C,3\n,D,2\nA Total,,9\nGrand Total,,9\n", "rows 3 and 4"),
+        (HEAD + "A,B,4\nA,C,3\nA,D,2\nTotal,,9\nAverage,,3\n", "totals in rows 5 and 6"),
+        ("Origin,,Dest,,Loads\nCity,State,City,State,\nA,x,B,x,4\nA,x,C,x,3\nA,x,D,x,2\n", "row 2"),
+    ],
+)
+def test_grouped_rows_and_summaries(read, content, note):
+    net, notes = read(content)
+    assert loads_of(net) == {("A", "B"): 4, ("A", "C"): 3, ("A", "D"): 2}
+    assert net.terminal_count == 4
+    assert note in notes
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("Load #,From,To,Pallets\n10001,A,B,4\n", ""),
+        ("From,To,Load %,Trucks\nA,B,80,4\n", ""),
+        ("From,To,Miles,# of loads\nA,B,30,4\n", ""),
+        ("From,To,Loads (per week)\nA,B,4\n", ""),
+        ("Pickup,Delivery,Shipper,Consignee,Loads\n2024-01-31,1/2/24,A,B,4\n", ""),
+        ("From,To,Load (kg),Trucks\nA,B,8000,4\n", "Did not use 'Load (kg)'"),
+        ("From,To,Load\nA,B,4\n", 'Took demand="Load"'),
+        ("From,To,Demand (tonnes)\nA,B,4\n", "as they stand"),
+        ("From,To,Loads,Price ($/t)\nA,B,4,2.5\n", "as they stand"),
+        ("From,To,Loads,Back\nA,B,4,2\n", "Did not use 'Back'"),
+    ],
+)
+def test_headings_that_mislead(read, content, note):
+    net, notes = read(content)
+    assert loads_of(net) == {("A", "B"): 4}
+    assert note in notes if note else not notes
+
+
+def test_columns_lined_up_with_spaces(read):
+    net, notes = read("From      To         Loads\nNew York  San Diego  4\n")
+    assert (loads_of(net), notes) == ({("New York", "San Diego"): 4}, "")
+    assert loads_of(read("A  B  4 100\nB  A  3 200\n")[0]) == {("A", "B"): 4, ("B", "A"): 3}
+
+
+@pytest.mark.parametrize("name", ["007", "(blank)", "TBD", "?"])
+def test_a_name_that_may_be_a_slip_is_kept_and_quoted(read, name):
+    net, notes = read(f"{HEAD}7,A,1\n{name},A,2\n")
+    assert loads_of(net) == {("7", "A"): 1, (name, "A"): 2}
+    assert repr(name) in notes

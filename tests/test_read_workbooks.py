@@ -180,3 +180,11 @@ def test_small_files_that_ask_for_too_much(tmp_path):
     *refusals, network = done.stdout.splitlines() or [done.stderr]
     assert network == "<Network: 50,001 terminals, 100,000 lanes, 50,000 loads a period>"
     assert ["limit" in refusal for refusal in refusals] == [True] * 4
+
+
+def test_a_sheet_called_loads_comes_before_a_likelier_table(tmp_path):
+    miles = [["", "A", "B"], ["A", 0, 50], ["B", 50, 0]]
+    sheets = {"Miles": miles, "Loads": [["", "X", "Y"], ["A", 1, 0], ["B", 0, 2]]}
+    net, notes = read_noting(save(tmp_path / "book.xlsx", sheets))
+    assert loads_of(net) == {("A", "X"): 1, ("B", "Y"): 2}
+    assert "and not 'Miles'" in notes

@@ -19,7 +19,7 @@ from ..model.prices import Prices, Tiers
 from ..model.tables import counted, plain
 from .amounts import Amount, Amounts
 from .listing import Listing
-from .options import IGNORED, Reading, row_numbers
+from .options import Reading, or_ignore, row_numbers
 from .shapes import lay_lanes
 
 
@@ -124,7 +124,7 @@ def _whole_periods(listing: Listing, reading: Reading) -> Amounts:
         if time is not None and not 0 < time <= MAX_TRAVEL_TIME:
             raise InputError(
                 f"row {listing.row[k] + 1}: a travel time must be from 1 to {MAX_TRAVEL_TIME:,} "
-                f'periods, not {time}. Correct it; or travel_time="{IGNORED}" ignores the column.'
+                f"periods, not {time}. Correct it; {or_ignore('travel_time')}"
             )
         if isinstance(time, Decimal):
             times[k] = int(time) + 1
@@ -138,15 +138,14 @@ def _by_lane(
     role: str, given: Amounts, listing: Listing, lane: Ints, net: Network, reading: Reading
 ) -> Amounts:
     """Return each lane's one value. A lane that has none takes that of the opposite direction."""
-    what, ignore = role.replace("_", " "), f'{role}="{IGNORED}" ignores the column'
+    what, ignore = role.replace("_", " "), or_ignore(role)
     entries = np.flatnonzero(np.not_equal(given, np.array(None)))
     source = np.full(net.lane_count, -1)
     source[lane[entries]] = entries
     for k in entries[given[entries] != given[source[lane[entries]]]][:1]:
         both = row_numbers(sorted(listing.row[[k, source[lane[k]]]].tolist()))
         raise InputError(
-            f"{both} differ on the {what} of {net.lane_name(lane[k])}. "
-            f"Make them agree; or {ignore}."
+            f"{both} differ on the {what} of {net.lane_name(lane[k])}. Make them agree; {ignore}"
         )
     lacking = np.flatnonzero(source < 0)
     back = net.lanes_at(net.destination[lacking], net.origin[lacking])
@@ -154,10 +153,10 @@ def _by_lane(
     for k in np.flatnonzero(source < 0)[:1].tolist():
         rows = listing.row[np.isin(lane, [k, *net.lanes_at([net.destination[k]], [net.origin[k]])])]
         if len(rows):
-            raise InputError(f"row {rows[0] + 1} has no {what}. Fill it in; or {ignore}.")
+            raise InputError(f"row {rows[0] + 1} has no {what}. Fill it in; {ignore}")
         raise InputError(
             f'lanes="{reading.lanes}" adds the lane {net.lane_name(k)}, which has no {what}. '
-            f"List it with 0 loads; or {ignore}."
+            f"List it with 0 loads; {ignore}"
         )
     if len(lacking):
         reading.note(
@@ -177,10 +176,7 @@ def _revenues(listing: Listing, lane: Ints, net: Network, reading: Reading) -> l
     )
     for k, loads, price, row in entries:
         if loads and price is None:
-            raise InputError(
-                f"row {row + 1} has no revenue. Fill it in; "
-                f'or revenue="{IGNORED}" ignores the column.'
-            )
+            raise InputError(f"row {row + 1} has no revenue. Fill it in; {or_ignore('revenue')}")
         if loads:
             offers[k][price] = offers[k].get(price, 0) + loads
     if tiered := sum(len(offer) > 1 for offer in offers.values()):

@@ -11,6 +11,10 @@ from .find import Table
 from .options import IGNORED, Reading, some
 from .vocabulary import OPTIONAL, ROLES, columns_for, familiar, hinted_role, is_scaled
 
+_DATE_OR_TIME = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?([-/.])\d\d?\2\d{2,4}|\d\d?:\d\d)\b")
+_SURE_RANK = {"demand": 1, "revenue": 0}
+"""A heading of a later rank is taken with a note."""
+
 
 @dataclass(frozen=True)
 class Header:
@@ -42,6 +46,10 @@ class Header:
         cells = [at(row, k) for row in self.sample]
         return sum(map(is_number, cells)) >= max(sum(map(is_text, cells)), 1)
 
+    def holds_dates(self, k: int) -> bool:
+        """Tell whether a column holds mostly dates or times of day, as "Pickup" may."""
+        return 2 * sum(bool(_DATE_OR_TIME.match(at(r, k))) for r in self.sample) > len(self.sample)
+
     def is_blank(self, k: int) -> bool:
         """Tell whether a column has nothing below its heading."""
         return not any(at(row, k) for row in islice(self.table.grid.rows, self.table.top + 1, None))
@@ -66,8 +74,9 @@ def choose_columns(header: Header, reading: Reading) -> dict[str, int]:
     others: list[int] = []
     if "demand" not in chosen:
         chosen["demand"], *others = _numeric(header, chosen)
-    if "revenue" in chosen and "revenue" not in reading.columns:
-        guessed += ["revenue"] * (familiar(header.names[chosen["revenue"]]) != ("revenue", 0))
+    for role, rank in _SURE_RANK.items():
+        known = familiar(header.names[chosen[role]]) if role in chosen else None
+        guessed += [role] * bool(known and known[1] > rank and role not in reading.columns)
     if guessed:
         top, taken = header.table.top, (f'{r}="{header.names[chosen[r]]}"' for r in guessed)
         opening = "Took" if header.table.has_header else f"Row {top + 1} is no header, so took"
@@ -84,10 +93,12 @@ def choose_columns(header: Header, reading: Reading) -> dict[str, int]:
 
 def _by_name(header: Header, given: dict[str, str]) -> dict[str, int]:
     chosen: dict[str, int] = {}
+    undated = tuple("" if header.holds_dates(k) else name for k, name in enumerate(header.names))
     for role in ROLES:
         if role in OPTIONAL and given.get(role) == IGNORED:
             continue
-        found = columns_for(role, header.names, given)
+        is_guess = role in ROLES[:2] and role not in given
+        found = columns_for(role, undated if is_guess else header.names, given)
         if role in given and not found:
             header.refuse(f'there is no column for {role}="{given[role]}".')
         if len(found) > 1:
@@ -122,7 +133,7 @@ def _note_unused(header: Header, chosen: dict[str, int], reading: Reading) -> No
     """Mention columns that look as if they were meant to count."""
     unused: dict[str, str] = {}
     for k, name in enumerate(header.names):
-        role = None if k in chosen.values() else hinted_role(name)
+        role = None if k in chosen.values() or header.holds_dates(k) else hinted_role(name)
         if role and role not in reading.columns and (role in ROLES[:2] or header.is_numeric(k)):
             unused.setdefault(role, name)
     if unused:

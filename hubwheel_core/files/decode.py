@@ -73,30 +73,45 @@ def split_text(text: str, reading: Reading) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
     separator = reading.separator or (declared[1] if declared else _separator(text[:_SAMPLE]))
-    if separator == " ":
-        text = text.replace("\t", " ")
-        while "  " in text:
-            text = text.replace("  ", " ")
-    limits.check_table(0, 0, text.count(separator) + text.count("\n"))
-    return Grid(tidy_rows(_records(text, separator)), separator=separator)
+    mark = separator
+    if separator == " " and _is_aligned(text):
+        text, mark = re.sub(r"(?<=\S)  +(?=\S)", "\t", text), "\t"
+    elif separator == " ":
+        text = re.sub(r"[ \t]{2,}|\t", " ", text)
+    limits.check_table(0, 0, text.count(mark) + text.count("\n"))
+    return Grid(tidy_rows(_records(text, mark)), separator=separator)
+
+
+def _is_aligned(text: str) -> bool:
+    """Tell whether wide gaps part all the columns, so that "New York" is one cell."""
+    gaps = {
+        len(re.findall(r"\S  +(?=\S)", line))
+        for line in text[:_SAMPLE].split("\n")[:200]
+        if line.strip()
+    }
+    return len(gaps) == 1 and min(gaps) > 1 and not re.search(r"[\d-] [\d-]|\t", text)
 
 
 def frame_grid(frame: Any, reading: Reading) -> Grid:
     """Lay out a DataFrame as it would be saved, without labels that only count rows or columns."""
+    frame = frame.to_frame() if frame.ndim == 1 else frame
     limits.check_table(len(frame), len(frame.columns), frame.size)
     index, columns = frame.index, frame.columns.get_level_values(-1)
     header = [re.sub(r"^Unnamed: \d+$", "", tidy(label)) for label in columns]
+    labels = [*filter(None, index.names), *columns]
+    if len(labels) == 3 and labels[2] == 0 and isinstance(labels[1], str) and not reading.columns:
+        header[-1] = "count"  # groupby(...).size() leaves its column unnamed.
     counting = [str(k) for k in range(len(header))]
     has_header = header != counting or columns.name is not None or bool(reading.columns)
     cells = [_series_cells(frame.iloc[:, k]) for k in range(len(header))]
     if (
         any(index.names)
         or index.dtype.kind not in "iu"
-        or (has_header and columns.dtype.kind in "iu")
+        or (has_header and (columns.dtype.kind in "iu" or (len(header) < 3 and 0 not in index)))
     ):
         corner = [tidy(name) for name in index.names]
-        if columns.name is not None and index.name is not None:
-            corner = [f"{index.name} / {columns.name}"]
+        if columns.name is not None and index.nlevels == 1:
+            corner = [f"{corner[0] or 'rows'} / {columns.name}"]
         header = corner + header
         cells = [_series_cells(index.get_level_values(k)) for k in range(index.nlevels)] + cells
     return Grid(tidy_rows(chain([header] * has_header, zip(*cells, strict=True))))

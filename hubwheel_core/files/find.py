@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 
 from ..model.errors import InputError
-from .cells import DASHES, Grid, Row, at, filled, is_empty, is_number, is_text
+from .cells import DASHES, Grid, Row, at, filled, is_empty, is_number, is_text, quoted
 from .options import Reading, some
-from .vocabulary import columns_for, familiar, is_remark, is_total, sides, spoke
+from .vocabulary import ROLES, columns_for, familiar, is_remark, is_total, sides, spoke
 
 _HEAD = 200
 """The table must begin within this many rows that are not blank."""
+_TITLES = ("from", "to", "origin", "destination")
 
 Rows = dict[int, Row]
 
@@ -42,6 +43,8 @@ def find_table(grids: list[Grid], reading: Reading) -> Table:
     heads = [(grid, head) for grid in grids if (head := _head(grid))]
     if not heads:
         raise InputError("it is empty.")
+    sheets = [grid.sheet for grid, _ in heads]
+    heads = [(grid, head) for grid, head in heads if familiar(grid.sheet) == ("demand", 0)] or heads
     found = [table for grid, head in heads if (table := _by_names(grid, head, reading))]
     faults = []
     for grid, head in [] if found else heads:
@@ -58,7 +61,7 @@ def find_table(grids: list[Grid], reading: Reading) -> Table:
     if not found:
         raise faults[0]
     table = found[0]
-    if others := [grid.sheet for grid, _ in heads if grid is not table.grid]:
+    if others := [sheet for sheet in sheets if sheet != table.grid.sheet]:
         reading.note(f'Took sheet="{table.grid.sheet}", and not {some(others)}.')
     return table
 
@@ -174,12 +177,15 @@ def _by_pattern(grid: Grid, head: Rows, reading: Reading) -> Table:
         )
     wide = [row for row in data if filled(row) > 2]
     data = wide if 2 * len(wide) >= len(data) else data
+    # A title such as "From" may run down the side of a matrix.
+    data = [tuple("" if cell.lower() in _TITLES else cell for cell in row) for row in data]
     texts = Counter(k for row in data for k, cell in enumerate(row) if is_text(cell))
     numbers = Counter(k for row in data for k, cell in enumerate(row) if is_number(cell))
     named = sorted(k for k, count in texts.items() if 2 * count > len(data))
     if len(named) < 2:  # A hub with a name may have cities with numbers.
         for pair in combinations(sorted(texts)[:20], 2):
-            if any(map(is_text, _shared(data, *pair) - DASHES)) and len(_shared(data, *pair)) > 1:
+            shared = _shared(data, *pair)
+            if len(shared) > 1 and any(is_text(cell) and not is_total(cell) for cell in shared):
                 named = list(pair)
     if len(named) > 1 and reading.layout in (None, "list"):
         return _list(grid, head, _ends(data, named), min(numbers))
@@ -232,6 +238,7 @@ def _block(table: Table, head: Rows, used: list[int], reading: Reading) -> Table
     grid, top, left = table.grid, table.top, table.left
     corner, labels = at(grid.rows[top], left), [cell for cell in grid.rows[top][left + 1 :] if cell]
     titled, forced = any(map(is_text, labels)), reading.layout == "matrix"
+    is_split = bool(sides(corner) or re.search(r"\\| / ", corner))  # As in "Plant / Store".
     rows = (row for row in grid.rows[top:] if filled(row) > 1 and not is_total(at(row, left)))
     block = list(islice(rows, len(used) + 3))
 
@@ -244,6 +251,11 @@ def _block(table: Table, head: Rows, used: list[int], reading: Reading) -> Table
     if reading.layout == "hub":
         return Table(grid, "hub", top, left, has_labels=False)
     if not forced and titled and any(familiar(label) for label in labels if len(label) > 1):
+        if (known := familiar(at(grid.rows[top], used[0]))) and known[0] in ROLES[2:]:
+            raise InputError(
+                f"row {top + 1}: there is only one column of terminals, {quoted(corner)}. "
+                "Give the origin and the destination a column each."
+            )
         return _list(grid, head, (left, used[0]), used[-1])
     if not table.has_labels and not titled and not is_text(corner):
         numbered = _count_up([corner, *labels])
@@ -258,14 +270,14 @@ def _block(table: Table, head: Rows, used: list[int], reading: Reading) -> Table
             return Table(grid, "matrix", top, left, has_header=False, has_labels=False)
         if corner and len(used) == 2 and len(block) != 3 and not forced:
             return _list(grid, head, (left, used[0]), used[-1])
-    elif corner and not table.has_labels and not sides(corner):
+    elif corner and not table.has_labels and not is_split:
         if is_square(block[1:], [left, *used]):
             return table
         if titled and not forced:
             return _list(grid, head, (left, used[0]), used[-1])
-    elif corner and not titled and not sides(corner) and is_square(block, used):
+    elif corner and not titled and not is_split and is_square(block, used):
         return Table(grid, "matrix", top, left, has_header=False)
-    if not corner or sides(corner) or (forced and is_text(corner)) or (titled and len(used) > 2):
+    if not corner or is_split or (forced and is_text(corner)) or (titled and len(used) > 2):
         return Table(grid, "matrix", top, left)
     if forced:
         raise InputError(

@@ -13,7 +13,8 @@ from .amounts import Amounts
 from .cells import Grid, as_name, filled, is_number, quoted
 from .options import Reading, row_numbers, some
 
-_ORNAMENTS = re.compile(r"[\u0300-\u036f*†]|[-.,'’_ ](?!\d)")
+_ORNAMENTS = re.compile(r"[\u0300-\u036f*†]|[-.,'’_ ](?!\d)|^0+(?=\d)")
+_NO_NAME = re.compile(r"#[^\W\d].*|\?+|\(blank\)|n/a|tb[acd]|unknown|nan|null", re.IGNORECASE)
 _POINT_ZERO = re.compile(r"(\d+)\.0")
 
 
@@ -57,8 +58,8 @@ def terminals(cells: Iterable[str], reading: Reading) -> tuple[list[str], dict[s
             f"Took {quoted(others[0])} for {quoted(spelling[position[others[0]]])}{more}; "
             'spelling="exact" keeps them apart.'
         )
-    if odd := [cell for cell in counts if cell[:1] == "#" and cell[1:2].isalpha()]:
-        reading.note(f"Took {some(odd)} for a name, not for an error or a comment.")
+    if odd := [cell for cell in counts if _NO_NAME.fullmatch(cell)]:
+        reading.note(f"Took {some(odd)} for a name, not for a gap, an error or a comment.")
     names = [as_name(spelling[k]) for k in range(len(keys))]
     if not reading.match_case:
         _note_lookalikes(names, reading)

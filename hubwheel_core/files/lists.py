@@ -8,14 +8,16 @@ import numpy as np
 
 from ..model.errors import InputError
 from .amounts import Amount, Amounts, Column, is_near, read_amounts
-from .cells import Row, at, filled, is_empty, is_number, is_rule, is_text, quoted
+from .cells import Row, at, filled, is_empty, is_number, is_rule, quoted
 from .columns import Header, choose_columns
 from .find import Table
 from .listing import Listing, note_blanks, note_title, positions, terminals
-from .options import IGNORED, Reading, row_numbers, some
+from .options import Reading, or_ignore, row_numbers, some
 from .vocabulary import OPTIONAL, ROLES, is_remark, is_total, may_be_total
 
 Ends = list[tuple[str, str]]
+
+_DITTO = frozenset({"", '"', "''", "”", "〃", "ditto", "Ditto"})
 
 
 def read_list(table: Table, reading: Reading) -> Listing:
@@ -24,6 +26,7 @@ def read_list(table: Table, reading: Reading) -> Listing:
     note_title(grid, table.top, reading)
     chosen = choose_columns(header, reading)
     i, j, d = (chosen[role] for role in ROLES[:3])
+    _fill_down(table, i, j, d, reading)
     rows, totals = _lane_rows(table, i, j, d, reading)
     if not rows:
         raise InputError(f"there are no lanes below row {table.top + 1}.")
@@ -56,12 +59,12 @@ def _numbers(
     grid, roles = header.table.grid, [role for role in ROLES[2:] if role in chosen]
 
     def column(role: str) -> Column:
-        k, ignore = chosen[role], f'{role}="{IGNORED}" ignores the column'
-        other = ignore if role in OPTIONAL else 'demand="NAME" takes another column'
+        k = chosen[role]
+        other = or_ignore(role) if role in OPTIONAL else 'or demand="NAME" takes another column.'
         return Column(
             [at(grid.rows[r], k) for r in rows],
             lambda entry: f"row {rows[entry] + 1}, {header.title(k)}",
-            f"Correct it; or {other}.",
+            f"Correct it; {other}",
             dash=None if role == "travel_time" else 0,
         )
 
@@ -75,6 +78,26 @@ def _in_order(names: list[str], position: dict[str, int]) -> tuple[list[str], di
     order = sorted(range(len(names)), key=lambda k: int(names[k]))
     rank = np.argsort(order).tolist()
     return [names[k] for k in order], {cell: rank[k] for cell, k in position.items()}
+
+
+def _fill_down(table: Table, i: int, j: int, d: int, reading: Reading) -> None:
+    """Repeat a name under ditto marks, or under blanks if, as in a pivot table, it stands once."""
+    rows, top, copied = table.grid.rows, table.top + table.has_header, set()
+    for k, other in ((i, j), (j, i)):
+        gaps = [
+            r
+            for r, row in enumerate(rows[top + 1 :], top + 1)
+            if len(row) > k and row[k] in _DITTO and at(row, d) and at(row, other)
+            if at(rows[r - 1], other) and not may_be_total(row[other])
+        ]
+        names = [at(row, k) for row in rows[top:] if at(row, k)] if len(gaps) > 1 else []
+        is_grouped = k < other and 0 < len(names) == len({*names})
+        for r in gaps:
+            if (is_grouped or rows[r][k]) and (above := at(rows[r - 1], k)):
+                rows[r] = (*rows[r][:k], above, *rows[r][k + 1 :])
+                copied.add(r)
+    if copied:
+        reading.note(f"Took the terminal from the row above, in {row_numbers(sorted(copied))}.")
 
 
 def _lane_rows(
@@ -121,7 +144,7 @@ def _kind(table: Table, r: int, columns: tuple[int, ...], names: set[str], span:
     if is_total(origin) and not known and not is_number(loads):
         return "total"
     if not is_empty(origin) and not is_empty(destination):
-        is_units = r < span.start and is_text(loads) and origin[0] in "(["
+        is_units = r < span.start and (origin == destination or (loads and origin[0] in "(["))
         stands_apart = filled(row) < 3 and not any(table.grid.rows[r - 1])
         is_prose = stands_apart or any(cell.count(" ") > 1 or ":" in cell for cell in row)
         return "text" if not known and (is_units or (r > span.stop and is_prose)) else "lane"

@@ -31,6 +31,7 @@ def read_matrix(table: Table, reading: Reading) -> Listing:
         down, across = _bare_edges(table, reading)
     if not down or not across:
         raise InputError(f"the matrix at row {table.top + 1} has no entries.")
+    said = _strip_side(down) + _opposite(_strip_side(across))
     values = _entries(grid, down, across, reading)
     if table.has_header and table.has_labels and not reading.keep_totals:
         values = _without_sums(values, down, across, totals, reading)
@@ -48,7 +49,7 @@ def read_matrix(table: Table, reading: Reading) -> Listing:
     note_blanks(rows[blank.any(axis=1)].tolist(), grid, reading)
     r, k = np.nonzero(values)
     ends = (of_row[r], of_column[k])
-    origin, destination = ends if _rows_are(grid, table, reading) == "origins" else ends[::-1]
+    origin, destination = ends if _rows_are_origins(grid, table, said, reading) else ends[::-1]
     return Listing(names, origin, destination, values[r, k], rows[r])
 
 
@@ -206,8 +207,11 @@ def _without_sums(
     else:
         last_row = (name_key(row, reading) not in column_keys or not row) and sums(values.T)
         last_column = (name_key(column, reading) not in row_keys or not column) and sums(values)
-        last_row &= len(down) > 2 or may_be_total(row)
-        last_column &= len(across) > 2 or may_be_total(column)
+        # To equal a single number, or to add up just once, is too easy.
+        last_row &= may_be_total(row) or (len(down) > 2 and sum(map(bool, values[-1])) > 1)
+        last_column &= may_be_total(column) or (
+            len(across) > 2 and sum(map(bool, values[:, -1])) > 1
+        )
     if last_row:
         r, label = down.popitem()
         totals.append(label or f"row {r + 1}")
@@ -250,24 +254,35 @@ def _note_unmatched(
         reading.note(f"The matrix has {', and '.join(parts)}.")
 
 
-def _rows_are(grid: Grid, table: Table, reading: Reading) -> str:
-    """Go by the option, the corner ("From / To") or a title over each side, or assume origins."""
+def _strip_side(labels: Labels) -> list[str]:
+    """Turn "To Leeds", "To York" into names, and return the side that they all mention."""
+    for word in ("from ", "to "):
+        if all(label.lower().startswith(word) for label in labels.values()):
+            labels.update({k: label[len(word) :] for k, label in labels.items()})
+            return sides(word)
+    return []
+
+
+def _opposite(said: list[str]) -> list[str]:
+    return ["origins" if side == "destinations" else "destinations" for side in said]
+
+
+def _rows_are_origins(grid: Grid, table: Table, said: list[str], reading: Reading) -> bool:
+    """Go by the option, the names, the corner or a title by either side, or assume so."""
     if reading.rows:
-        return reading.rows
-    corner = at(grid.rows[table.top], table.left) if table.has_header and table.has_labels else ""
-    above = grid.rows[table.top - 1] if table.top else ()
-    over_columns = sides(" ".join(above[table.left + 1 : table.left + 20]))
-    said = sides(corner) or (sides(at(above, table.left)) if over_columns else [])
+        return reading.rows == "origins"
+    top, left = table.top, table.left
+    corner = at(grid.rows[top], left) if table.has_header and table.has_labels else ""
+    above = grid.rows[top - 1] if top else ()
+    over_columns = sides(" ".join(above[left + 1 : left + 20]))
     # On its own, "To" or an arrow may point along the header as well as down the side.
     is_pointer = words(corner) in ("to", "from") or corner.endswith((">", "→", ":"))
-    if len(said) == 1 and is_pointer and not over_columns:
-        said = []
-    elif not said and len(over_columns) == 1:
-        said = ["origins" if over_columns == ["destinations"] else "destinations"]
-    side, other = (
-        ("destinations", "origins") if said[:1] == ["destinations"] else ("origins", "destinations")
-    )
+    if over_columns or not is_pointer or len(sides(corner)) > 1:
+        said = said or sides(corner)
+    if over_columns:
+        said = said or sides(at(above, left)) or _opposite(over_columns) * (len(over_columns) == 1)
+    [side] = said[:1] or ["origins"]
     if not said or side == "destinations":
-        reason = ", as the headings suggest" if said else ""
+        reason, [other] = ", as the headings suggest" if said else "", _opposite([side])
         reading.note(f'Took rows as {side}{reason}; rows="{other}" turns the matrix round.')
-    return side
+    return side == "origins"

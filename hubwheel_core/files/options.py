@@ -34,6 +34,11 @@ class Reading:
             self.notes.append(sentence)
 
 
+def or_ignore(role: str) -> str:
+    """End a message about an optional column with the way round it."""
+    return f'or {role}="{IGNORED}" ignores the column.'
+
+
 def some(names: Sequence[str], most: int = 3) -> str:
     """Quote the first few names."""
     return _few([quoted(name) for name in names[:most]], len(names))

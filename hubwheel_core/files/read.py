@@ -52,7 +52,7 @@ class ReadWarning(UserWarning):
 
 
 def read_network(
-    source: "str | os.PathLike[str] | pd.DataFrame",
+    source: "str | os.PathLike[str] | pd.DataFrame | pd.Series",
     *,
     origin: str | None = None,
     destination: str | None = None,
@@ -78,7 +78,7 @@ def read_network(
     in two ways, raises `InputError` with the row and the option that settles it. Names are text.
 
     Args:
-        source: a DataFrame, or the path of a CSV, TSV, xlsx, xls, ods or TNTP file.
+        source: a DataFrame or Series, or the path of a CSV, TSV, xlsx, xls, ods or TNTP file.
         origin, destination, demand: columns of a list, by heading or as "column 3".
         revenue, empty_cost, travel_time: optional columns, with the revenue of each load, the cost
             of each empty run and whole periods. "none" or False ignores one that is recognised.
@@ -123,7 +123,8 @@ def read_network(
         match_case=spelling == "exact",
         keep_totals=totals == "keep",
     )
-    is_frame = "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
+    pandas = sys.modules.get("pandas")
+    is_frame = pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series)
     if not is_frame and not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path or a DataFrame, not {type(source).__name__}")
     where = ["the DataFrame" if is_frame else os.fsdecode(source)]

@@ -1,6 +1,6 @@
 """The third step, for the paper's table of a hub: d_0i and d_i0 for each city i."""
 
-from itertools import zip_longest
+from itertools import dropwhile, zip_longest
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .cells import Row, at, filled, is_number, is_text, quoted
 from .find import Table
 from .listing import Listing, name_key, note_blanks, terminals
 from .options import Reading, row_numbers, some
-from .vocabulary import is_remark, is_total, may_be_total, spoke
+from .vocabulary import is_place, is_remark, is_total, may_be_total, spoke
 
 
 def read_spokes(table: Table, reading: Reading) -> Listing:
@@ -23,10 +23,14 @@ def read_spokes(table: Table, reading: Reading) -> Listing:
         lines, left = list(zip_longest(*lines, fillvalue="")), table.top
     out, back = _two_lines(lines, table, left, reading)
     first = left + table.has_labels
-    along = range(first, max(len(lines[out]), len(lines[back])))
-    header = (
-        _names_line(lines[: min(out, back)], lines[out], along, reading) if table.has_labels else ()
-    )
+    header = _names_line(lines, min(out, back), left, reading) if table.has_labels else ()
+    widths = {len(line) for line in (lines[out], lines[back], header) if line}
+    if grid.separator == " " and len(widths) > 1:
+        raise InputError(
+            f"the hub's table at row {table.top + 1} has rows of different lengths. Write 0 where "
+            "there are no loads, and put quotation marks round a name that holds a space."
+        )
+    along = range(first, max(widths))
     cities = [k for k in along if at(lines[out], k) or at(lines[back], k) or at(header, k)]
     while upright and cities and _is_footnote(grid.rows[cities[-1]]):
         reading.note(f"Skipped the text below the table, in {row_numbers([cities.pop()])}.")
@@ -69,19 +73,34 @@ def _two_lines(lines: list[Row], table: Table, left: int, reading: Reading) -> t
     if len(sides) != 2:
         raise InputError("there is more than one hub's table. Keep one table to a sheet.")
     if others := [at(lines[r], left) for r in numeric if r > min(sides) and r not in sides]:
+        if "" in others and table.layout != "hub" and table.grid.separator in (",", " "):
+            raise InputError(
+                f"a column has numbers but no heading in row {table.top + 1}. Give it one, or put "
+                "quotation marks round any cell that holds the separator."
+            )
         reading.note(f"Used only the loads from and to the hub, and not {some(others)}.")
     out, back = sorted(sides, key=sides.__getitem__, reverse=True)
     return out, back
 
 
-def _names_line(above: list[Row], loads: Row, along: range, reading: Reading) -> Row:
-    """Return the nearest line before the loads that has a cell for most cities, if any."""
-    used = [k for k in along if at(loads, k)]
-    full = [line for line in above if 2 * sum(bool(at(line, k)) for k in used) > len(used)]
-    if len(full) > 1 and len(used) > 1:
-        taken, other = (quoted(at(line, used[0])) for line in (full[-1], full[-2]))
+def _names_line(lines: list[Row], first: int, left: int, reading: Reading) -> Row:
+    """Return the line headed "City", or else the nearest before the loads that is mostly filled."""
+    loads, above = lines[first], lines[first - 1] if first else ()
+    numbers = tuple(dropwhile(is_text, above))
+    if len(above) != len(loads) == len(numbers) + 1 and all(numbers):
+        return ("", *numbers)  # Typed with no corner, or with "City i" in two cells.
+    used = [k for k in range(left + 1, len(loads)) if loads[k]]
+    full = {
+        r: line
+        for r, line in enumerate(lines)
+        if (r < first or is_place(at(line, left)))
+        and 2 * sum(bool(at(line, k)) for k in used) > len(used)
+    }
+    found = [full[r] for r in sorted(full, key=lambda r: (not is_place(at(full[r], left)), -r))]
+    if len(found) > 1 and len(used) > 1:
+        taken, other = (quoted(at(line, used[0])) for line in found[:2])
         reading.note(f"Named the cities from {taken} onwards, and did not use {other}.")
-    return full[-1] if full else ()
+    return found[0] if found else ()
 
 
 def _is_footnote(row: Row) -> bool:

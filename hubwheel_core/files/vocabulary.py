@@ -9,11 +9,9 @@ from .cells import Row, as_name
 OPTIONAL = ("revenue", "empty_cost", "travel_time")
 ROLES = ("origin", "destination", "demand", *OPTIONAL)
 
-_PLACE = (
-    "( (city|town|terminal|depot|site|location|place|node|zone|taz|port|airport|station|stop))?"
-    "( (id|code|name|no))?"
-)
-_SIZE = "((number|no|num|n) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
+_PLACES = "city|town|terminal|depot|site|location|place|node|zone|taz|port|airport|station|stop"
+_PLACE = f"( ({_PLACES}))?( (id|code|name|no))?"
+_SIZE = "((number|no|num|n|sum) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
 _RATE = "( count| (per|a|each) [a-z]+| (day|week|wk|month|year|period))?"
 _EACH = "( (per|a|each) (load|unit|trip|run|truck|vehicle))?( (usd|eur|gbp|chf))?"
 
@@ -30,13 +28,15 @@ _NAMES = {
         f"(end|receiver|consignee|d|j|vers|head){_PLACE}",
     ),
     "demand": (
-        f"{_SIZE}(loads?|demands?|truck ?loads?){_RATE}",
+        f"{_SIZE}(loads|demands?|truck ?loads?){_RATE}",
         f"{_SIZE}(trips|flows?|count|volume|quantity|qty|shipments|trucks|vehicles|containers"
         f"|orders|units|pallets|passengers|flights|ladungen|menge|anzahl|demande|demanda){_RATE}",
+        f"{_SIZE}load{_RATE}",  # This may also be a weight, or the number of a consignment.
     ),
     "revenue": (
         f"(unit )?(revenues?|prices?){_EACH}",
-        f"(unit |freight )?(rev|rate|fare|profit|margin|income|preis|erlos|prix|precio){_EACH}",
+        f"(unit |freight )?(rev|rate|fare|preis|erlos|prix|precio){_EACH}",
+        f"(unit |freight )?(profit|margin|income){_EACH}",
     ),
     "empty_cost": (
         f"((empty|deadhead|repositioning)( run| running| trip| move)? ?costs?|cost empty){_EACH}"
@@ -51,7 +51,7 @@ _HINTS = {
     "empty_cost": re.compile(r"\b(costs?|empty|deadhead)\b"),
     "revenue": re.compile(r"\b(revenues?|prices?|rates?|fares?|profits?)\b"),
     "travel_time": re.compile(r"\b(times?|duration|days|hours|minutes|transit|travel)\b"),
-    "demand": re.compile(r"\b(loads|demand|inbound|backhaul|return)\b"),
+    "demand": re.compile(r"\b(loads|demand|inbound|back|backhaul|return)\b"),
 }
 _SIDES = {
     **dict.fromkeys(("from", "origin", "origins", "orig", "source", "entry", "von"), "origins"),
@@ -59,12 +59,14 @@ _SIDES = {
 }
 _SPOKES = {
     **dict.fromkeys(("d0i", "doi", "outbound", "out", "fromhub", "hubtocity"), "outbound"),
-    **dict.fromkeys(("di0", "dio", "inbound", "in", "tohub", "citytohub"), "inbound"),
+    **dict.fromkeys(("di0", "dio", "inbound", "in", "back", "tohub", "citytohub"), "inbound"),
 }
-_TOTAL = "(sub ?)?totals?|totale|totaal|totaux|gesamt|summe|insgesamt"
-_SURE_TOTAL = re.compile(f"((grand|row|column|col) )?({_TOTAL})( (in|out|from|to|loads))?")
+_TOTAL = "(sub ?)?totals?|totale|totaal|totaux|gesamt|summe|insgesamt|average|avg|mean"
+_SURE_TOTAL = re.compile(f"(.+ )?({_TOTAL})( (in|out|from|to|loads))?")
 _MAYBE_TOTAL = re.compile(rf"\b({_TOTAL}|sums?|suma|somme|all|overall|σ|合計|合计|итого)\b")
 _REMARK = re.compile(r"#+ |// |[†‡]|\*+[^*]+$|(notes?|sources?|nb|n\.b\.) ?:", re.IGNORECASE)
+_PLAIN_UNIT = "per|a|each|in|of|no|count|(load|trip|run|truck|vehicle|unit)s?|usd|eur|gbp|chf"
+_PERIOD = "day|daily|week|weekly|wk|month|monthly|year|period|total"
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 
 
@@ -85,7 +87,9 @@ def words(cell: str) -> str:
 @lru_cache(maxsize=4096)
 def familiar(cell: str) -> tuple[str, int] | None:
     """Return the role that a column's name suggests, and its rank: 0 is the surest."""
-    bare = words(_BRACKETS.sub(" ", cell[:100]))
+    if "%" in cell:
+        return None
+    bare = words(re.sub("#(?= ?of )|#$", " no ", _BRACKETS.sub(" ", cell[:100])))
     for role, patterns in _PATTERNS.items():
         # A unit matters for time: hours are not periods.
         name = words(cell) if role == "travel_time" else bare
@@ -109,8 +113,9 @@ def columns_for(role: str, header: Row, given: dict[str, str]) -> list[int]:
         for k, cell in enumerate(header)
         if cell and k not in taken and (known := familiar(cell)) and known[0] == role
     }
-    best = min(ranks.values(), default=0)
-    return [k for k, rank in ranks.items() if rank == best]
+    # Beside a rate, a revenue is likely to be that of the whole lane, so neither prevails.
+    best = max(min(ranks.values(), default=0), role == "revenue")
+    return [k for k, rank in ranks.items() if rank <= best]
 
 
 def hinted_role(cell: str) -> str | None:
@@ -121,17 +126,34 @@ def hinted_role(cell: str) -> str | None:
 
 
 def is_scaled(cell: str, role: str) -> bool:
-    """Tell whether a heading says "in thousands", or that a price is not for one trip."""
+    """Tell whether a heading has a unit such as "(thousands)", "(kg)" or "($/mile)"."""
     unit = words(" ".join(found[0] for found in _BRACKETS.finditer(cell[:100])))
-    is_lump = re.search(r"\b(total|day|week|wk|month|year|period|km|mile|mi)\b", unit)
-    return bool(re.search(r"000|thousand|million|\b[km]\b", unit) or (role != "demand" and is_lump))
+    plain = f"{_PLAIN_UNIT}|{_PERIOD}" if role == "demand" else _PLAIN_UNIT
+    return role != "travel_time" and not all(re.fullmatch(plain, word) for word in unit.split())
 
 
 def sides(cell: str) -> list[str]:
-    """Return the sides of a matrix that a label such as "From / To" mentions, in order."""
-    if words(cell) in ("o d", "od"):
-        return ["origins", "destinations"]
-    return [_SIDES[word] for word in words(cell).split() if word in _SIDES]
+    """Return the sides of a matrix that a label names, with that of the rows first.
+
+    >>> sides("Store / From"), sides("Pickup"), sides("Loads from January")
+    (['destinations', 'origins'], ['origins'], [])
+    """
+    both, said = ["origins", "destinations"], words(cell).split()
+    if "".join(said) == "od":
+        return both
+    if len(halves := re.split(r"[/\\]", cell)) == 2:
+        down, across = map(sides, halves)
+        if len(down + across) == 1 or (len(down) == 1 == len(across) and down != across):
+            return both if down == both[:1] or across == both[1:] else both[::-1]
+    if (known := familiar(cell)) and known[0] in ROLES[:2] and known[1] < 2:
+        return [f"{known[0]}s"]
+    found = [*dict.fromkeys(_SIDES[word] for word in said if word in _SIDES)]
+    return found if len(found) > 1 or _SIDES.keys() & {*said[:1], *said[-1:]} else []
+
+
+def is_place(cell: str) -> bool:
+    """Tell whether a label such as "City i" heads the names of terminals."""
+    return bool(re.fullmatch(f"({_PLACES})( i| name)?|name|i", words(cell)))
 
 
 def spoke(cell: str) -> str | None:
@@ -144,7 +166,8 @@ def spoke(cell: str) -> str | None:
 
 def is_total(cell: str) -> bool:
     """Tell whether a label can only mean a total."""
-    return may_be_total(cell) and (cell in ("Σ", "∑") or bool(_SURE_TOTAL.fullmatch(words(cell))))
+    is_margin = cell in ("Σ", "∑", "All")  # The last is how pandas names its margins.
+    return is_margin or (may_be_total(cell) and bool(_SURE_TOTAL.fullmatch(words(cell))))
 
 
 def may_be_total(cell: str) -> bool:
