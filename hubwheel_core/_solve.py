@@ -1,6 +1,7 @@
 """`hubwheel solve`: read a file, answer, and write what was asked for."""
 
 import argparse
+import os
 import re
 import sys
 import warnings
@@ -22,11 +23,15 @@ _REWORDED = {
     "horizon=None": "no --horizon",
     " (None is for ever)": "",
     "overwrite=True": "--overwrite",
+    "loads_per_vehicle must": "--loads-per-vehicle must",
 }
 
 
 def solve(options: argparse.Namespace) -> None:
     """Do the command's work."""
+    for name in ("file", *_KINDS):  # Not every shell expands ~.
+        if path := getattr(options, name):
+            setattr(options, name, Path(os.path.expanduser(path)))
     _check_outputs(options)
     try:
         with reporting("working"):
@@ -54,9 +59,11 @@ def _check_outputs(options: argparse.Namespace) -> None:
             raise InputError(f"--{name} {path}: the name must end in {' or '.join(kinds)}")
         if not path.parent.is_dir():
             raise InputError(f"--{name} {path}: there is no folder {path.parent}")
+        if path.is_dir():
+            raise InputError(f"--{name} {path} is a folder: name a file")
         if path.exists() and options.file.exists() and path.samefile(options.file):
             raise InputError(f"--{name} {path} is the file being read: give another name")
-        if path.exists() and not options.overwrite:
+        if os.path.lexists(path) and not options.overwrite:
             raise InputError(f"--{name} {path} exists: give another name, or --overwrite")
 
 
@@ -72,7 +79,7 @@ def _read(options: argparse.Namespace) -> tuple[Network, list[str]]:
     if numbers:
         network = network.with_prices(**numbers)
     notes = [n for w in caught if isinstance(w.message, ReadWarning) for n in w.message.notes]
-    if options.empty_cost is not None and not network.has_prices:
+    if str(options.empty_cost).lower() != "none" and not network.has_prices:
         raise InputError("--empty-cost needs revenues to set against it: give --revenue too")
     return network, notes
 
@@ -124,4 +131,4 @@ def _with_flags(message: str, options: argparse.Namespace) -> str:
 
     for library, command in _REWORDED.items():
         message = message.replace(library, command)
-    return re.sub(r"\b([a-z_]+)=([\"'\w]?)", flag, message)
+    return re.sub(r"(?<![\w'/\\])([a-z_]+)=(?![\w-]*\.[a-z])([\"'\w]?)", flag, message)

@@ -29,6 +29,8 @@ class Summary:
         for name, value in self._totals().items():
             label = {"served": "Loads carried", "lost": "Loads lost", "empties": "Empty runs"}
             lines[label.get(name, name.capitalize())] = _readable(value) + rate
+        if "Profit" in lines and plan.objective != "profit":
+            lines["Profit"] += " (of this schedule; another may earn more)"
         if self.schedule is None:
             lines["Proof"] = f"not checked, as no schedule was built: {self.unbuilt}"
         else:

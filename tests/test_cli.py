@@ -58,6 +58,7 @@ def test_summary(run):
         ("priced.csv --fleet 1 --horizon 3 --empty-cost 2", {"profit": 6}),
         ("priced.csv --fleet 1 --lost-sales", {"objective": "lost_sales"}),
         ("priced.csv --fleet 1 --revenue none", {"objective": "lost_sales", "profit": None}),
+        ("priced.csv --fleet 1 --revenue none --empty-cost none", {"objective": "lost_sales"}),
         ("ring.csv --horizon 1000000000", {"fleet": 3, "verified": False, "start": None}),
     ],
 )
@@ -92,6 +93,8 @@ def test_files_are_written_and_never_replaced_unasked(run):
     ("line", "status", "message"),
     [
         ("solve nowhere.csv", 2, "nowhere.csv"),
+        ("solve fleet=3.csv", 2, "fleet=3.csv: there is no such file"),
+        ("solve lanes.csv --loads-per-vehicle 2,5", 2, "--loads-per-vehicle must be a number"),
         ("solve lanes.csv --fleet -1", 2, "must not be negative"),
         ("solve lanes.csv --horizon 0", 2, "the horizon must be at least 1"),
         ("solve lanes.csv --demand tonnes", 2, "tonnes"),
@@ -111,6 +114,22 @@ def test_errors_are_one_line(run, line, status, message):
     (complaint,) = (line for line in err.splitlines() if not line.startswith("note: "))
     assert (found, out) == (status, "")
     assert message in complaint
+
+
+def test_outputs_are_checked_before_anything_is_written(run, monkeypatch, tmp_path):
+    Path("folder.png").mkdir()
+    assert (
+        "is a folder" in run("solve ring.csv --schedule a.csv --picture folder.png --overwrite")[2]
+    )
+    assert not Path("a.csv").exists()
+    for name in "HOME", "USERPROFILE":
+        monkeypatch.setenv(name, str(tmp_path))
+    assert "being read" in run("solve ~/ring.csv --schedule ring.csv --overwrite")[2]
+
+
+def test_a_profit_that_was_not_the_aim_says_so(run):
+    assert "3 a period (of this schedule" in run("solve priced.csv")[1]
+    assert "of this schedule" not in run("solve priced.csv --fleet 2")[1]
 
 
 def test_version():
