@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
+from typing import NoReturn
 
 from . import __version__
 from .model.errors import InfeasibleError, InputError, VerificationError
@@ -52,8 +53,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Give the message without a screen of usage above it."""
+        self.exit(2, f"hubwheel: {message} (see {self.prog} --help)\n")
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="hubwheel",
         description="How many vehicles a network needs, what a smaller fleet loses, and where each "
         "earns most; and the notebooks on Arisawa and Elmaghraby's 1977 paper.",

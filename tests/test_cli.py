@@ -173,3 +173,25 @@ def test_reproduce_reports_the_fresh_run_and_leaves_the_notebook_alone(run, monk
     status, out, _ = run("reproduce new")
     assert (status, out.splitlines()[1].split()) == (0, ["01", "Mine", "fails"])
     assert Path("new", FIRST).read_bytes() == edited
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("", "COMMAND"), ("solve lanes.csv --fleet 1,000", "'1,000'"), ("solve a --fast", "--fast")],
+)
+def test_a_bad_argument_gets_one_line(line, cause, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(line.split())
+    [message] = capsys.readouterr().err.splitlines()
+    assert cause in message
+
+
+@pytest.mark.parametrize("state", ["OR", "ME"])
+def test_two_towns_of_one_name_get_a_note(run, state):
+    Path("towns.csv").write_text(
+        "Origin City,Origin State,Dest City,Dest State,Loads\n"
+        f"Portland,OR,Boston,MA,3\nBoston,MA,Portland,{state},4\n"
+    )
+    note = "'Portland' for one terminal, though it comes with 'OR' and 'ME'"
+    _, _, err = run("solve towns.csv")
+    assert (note in err, "for one terminal" in err) == (state == "ME",) * 2

@@ -1,6 +1,7 @@
 """Which column of a list holds what: the one named, or a familiar one, or the likeliest."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import islice
 from typing import NoReturn
@@ -143,3 +144,22 @@ def _note_unused(header: Header, chosen: dict[str, int], reading: Reading) -> No
         )
         them = "them" if len(unused) > 1 else "it"
         reading.note(f"Did not use {some([*unused.values()], 6)}; to use {them}, give {options}.")
+
+
+def note_namesakes(
+    header: Header, chosen: dict[str, int], rows: list[int], reading: Reading
+) -> None:
+    """Point out a name that a column such as "Origin state" shows to be two places."""
+    grid = header.table.grid
+    beside: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    for role in ROLES[:2]:
+        hinted = (k for k, name in enumerate(header.names) if hinted_role(name) == role)
+        k = next((k for k in hinted if k != chosen[role] and not header.holds_dates(k)), None)
+        if k is not None and role not in reading.columns:
+            for row in (grid.rows[r] for r in rows if at(grid.rows[r], k)):
+                beside[row[chosen[role]]][row[k]] = None
+    if name := next((name for name in beside if len(beside[name]) > 1), None):
+        reading.note(
+            f"Took {quoted(name)} for one terminal, though it comes with {some([*beside[name]])}; "
+            "if these are different places, give each a name of its own."
+        )

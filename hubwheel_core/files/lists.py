@@ -9,7 +9,7 @@ import numpy as np
 from ..model.errors import InputError
 from .amounts import Amount, Amounts, Column, is_near, read_amounts
 from .cells import Row, at, filled, is_empty, is_number, is_rule, quoted
-from .columns import Header, choose_columns
+from .columns import Header, choose_columns, note_namesakes
 from .find import Table
 from .listing import Listing, note_blanks, note_title, positions, terminals
 from .options import Reading, or_ignore, row_numbers, some
@@ -47,6 +47,7 @@ def read_list(table: Table, reading: Reading) -> Listing:
     note_blanks([rows[k] for k in blank if ends[k][0] != ends[k][1]], grid, reading)
     demand[blank] = 0
     _note_stray_end(rows, ends, reading)
+    note_namesakes(header, chosen, rows, reading)
     cells = list(chain.from_iterable(ends))
     names, position = _in_order(*terminals(cells, reading))
     origin, destination = positions(cells, position).reshape(-1, 2).T
