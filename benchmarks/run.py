@@ -10,7 +10,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,6 +17,7 @@ from measure import PRODUCT, Job, Result, measure
 from peers import PEERS
 
 SLOW_PEERS, SLOW_LIMIT = ("cvxpy + HiGHS", "networkx"), 30
+REMATCHES, REMATCH_LIMIT = 2, 5
 
 # Each row: its name, the job, and how many times faster than the fastest peer it should be.
 RACES = [
@@ -57,10 +57,16 @@ GROWTH = [
 ]
 
 
-@cache
-def result(job: Job) -> Result | None:
-    print(f"measuring {job}", file=sys.stderr)
-    return measure(job, SLOW_LIMIT) if job.who in SLOW_PEERS else measure(job)
+_results: dict[Job, list[Result | None]] = {}
+
+
+def result(job: Job, *, again: bool = False) -> Result | None:
+    """Return the job's best result so far, measuring it if it is new or if asked to."""
+    found = _results.setdefault(job, [])
+    if again or not found:
+        print(f"measuring {job}", file=sys.stderr)
+        found.append(measure(job, SLOW_LIMIT) if job.who in SLOW_PEERS else measure(job))
+    return min(filter(None, found), default=None)
 
 
 def ours(job: Job) -> Result:
@@ -69,15 +75,32 @@ def ours(job: Job) -> Result:
     return found
 
 
+def for_peers(job: Job) -> Job:
+    """Peers find the value alone, and solve T = 52 in place of for ever."""
+    return job._replace(horizon=job.horizon or 52, timed="value")
+
+
 def peers(job: Job) -> dict[str, Result]:
-    """Return the peers that finish, having checked their answers. For ever, they solve T = 52."""
-    theirs = job._replace(horizon=job.horizon or 52, timed="value")
+    """Return the peers that finish, having checked their answers."""
+    theirs = for_peers(job)
     found = {who: done for who in PEERS if (done := result(theirs._replace(who=who)))}
     answers = {ours(theirs).answer, *(done.answer for done in found.values())}
     same_question = theirs if job.horizon else job._replace(who="the library's LP")
     if len(answers) > 1 or ours(job).answer != ours(same_question).answer:
         sys.exit(f"the answers to {job} disagree")
     return found
+
+
+def rematch(jobs: list[Job]) -> None:
+    """Time both sides again, minutes later: a busy moment can spoil all the runs of one process."""
+    quick = [
+        for_peers(job)._replace(who=who)
+        for job in jobs
+        for who, done in peers(job).items()
+        if done.seconds < REMATCH_LIMIT
+    ]
+    for job in [*dict.fromkeys(jobs + quick)] * REMATCHES:
+        result(job, again=True)
 
 
 def duration(seconds: float) -> str:
@@ -200,6 +223,7 @@ def main(word: str = "") -> None:
         f"Python {platform.python_version()}; {packages}"
     )
     races = [row for row in RACES if word.lower() in row[0].lower()]
+    rematch([job for _, job, _ in races])
     table(
         ["Work", PRODUCT, "Fastest peer", "Speed-up", "Target", "Peak MB, ours / peer's"],
         (race(*row) for row in races),
