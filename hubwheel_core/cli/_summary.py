@@ -4,10 +4,10 @@ import json
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .model.exact import Exact
-from .model.plan import Plan
-from .model.schedule import Schedule
-from .model.tables import counted, plain, span
+from ..model.exact import Exact
+from ..model.plan import Plan
+from ..model.schedule import Schedule
+from ..model.tables import counted, plain, span
 
 _STARTS_SHOWN = 8
 _AIMS = {"fleet": "Minimum fleet", "lost_sales": "Least lost sales", "profit": "Most profit"}

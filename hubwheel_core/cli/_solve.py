@@ -9,13 +9,13 @@ from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
 
+from ..files import ReadWarning, read_network, write_schedule
+from ..model.errors import InputError
+from ..model.network import Network
+from ..model.plan import Plan
+from ..solvers.progress import reporting
+from ..solvers.questions import max_profit, min_fleet, min_lost_sales
 from ._summary import Summary
-from .files import ReadWarning, read_network, write_schedule
-from .model.errors import InputError
-from .model.network import Network
-from .model.plan import Plan
-from .solvers.progress import reporting
-from .solvers.questions import max_profit, min_fleet, min_lost_sales
 
 _KINDS = {"schedule": (".csv", ".xlsx"), "picture": (".png", ".svg", ".pdf")}
 _LANE_VALUES = "revenue", "empty_cost", "travel_time"
@@ -108,7 +108,7 @@ def _draw(plan: Plan, path: Path, overwrite: bool) -> None:
     mpl.use("Agg")
     import matplotlib.pyplot as plt
 
-    from .display import plot_schedule
+    from ..display import plot_schedule
 
     plot_schedule(plan)
     picture = BytesIO()
