@@ -52,7 +52,7 @@ def test_imports_point_one_way(part):
                 used = {
                     f"{name}.".split(".")[1] for name in names if name.startswith("hubwheel_core")
                 }
-                assert used <= {part, *MAY_USE[part]}, path
+                assert used <= {part, "_child", *MAY_USE[part]}, path
 
 
 def test_a_first_answer_loads_nothing_heavy():

@@ -36,7 +36,10 @@ def test_every_cell_has_run_in_order_without_complaint(name):
 def test_only_widgets_escape_nbval(name):
     for cell in cells(name, "code"):
         tags = set(cell.metadata.get("tags", []))
-        assert tags <= {"exercise", "solution"} or tags == {"widget", "nbval-ignore-output"}
+        assert tags <= {"exercise", "solution", "folded"} or tags == {
+            "widget",
+            "nbval-ignore-output",
+        }
         assert not re.search("NBVAL_|PYTEST_VALIDATE", cell.source)
 
 
@@ -130,6 +133,9 @@ def test_nbval_notices_one_changed_digit(tmp_path):
         ),
         ([False], {"proved": True, "condition": "c", "checks_with_condition": [False]}, "fails"),
         ([False], {"condition": "c", "checks_with_condition": [True]}, "fails"),
+        ([True], {"proved": True, "lacking": "Table I"}, "cannot tell from our copy"),
+        ([True, False], {"lacking": "an overbar"}, "cannot tell from our copy"),
+        ([False, False], {"lacking": "an overbar"}, "fails"),
     ],
 )
 def test_a_verdict_follows_from_its_checks(checks, options, status):

@@ -20,7 +20,7 @@ TABLE = re.compile(r"(?:^\|.*\n?)+", flags=re.MULTILINE)
 
 
 def tidy(notebook: Notebook) -> Notebook:
-    """Drop what differs from run to run or machine to machine, and fold the solutions."""
+    """Drop what differs from run to run or machine to machine, and fold what is tagged."""
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -31,6 +31,8 @@ def tidy(notebook: Notebook) -> Notebook:
         if cell.cell_type == "code" and "solution" in tags:
             cell.metadata["collapsed"] = True
             cell.metadata["jupyter"] = {"outputs_hidden": True, "source_hidden": True}
+        elif cell.cell_type == "code" and "folded" in tags:
+            cell.metadata["jupyter"] = {"source_hidden": True}
         for output in cell.get("outputs", []):
             # With no kernel behind it, a saved widget shows as an error. Its text is kept.
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)

@@ -31,7 +31,7 @@ class NotebookError(RuntimeError):
 
 def notebooks_in(folder: Path) -> list[Path]:
     """Return the numbered notebooks in order, without Jupyter's copies ("...-Copy1")."""
-    return sorted(p for p in folder.glob("*.ipynb") if re.fullmatch(r"\d\d_\w+", p.stem))
+    return sorted(p for p in folder.glob("*.ipynb") if re.fullmatch(r"\d\d[a-z]?_\w+", p.stem))
 
 
 def read(path: Path) -> Notebook:

@@ -8,8 +8,41 @@ from typing import Any
 import numpy as np
 
 from ..model.errors import InputError
+from ..model.inputs import one_of
+from ..model.tables import counted
 
 KEY = "hubwheel_verdict"
+
+_PARTS = (
+    "Abstract",
+    "Introduction",
+    "Assertion 1.1",
+    "Corollary 1.1",
+    "Algorithm 1.1",
+    "Assertion 1.2",
+    "Section 1, finite horizon",
+    "Assertion 1.3",
+    "Corollary 1.2",
+    "Case (1)",
+    "Algorithm 1.2",
+    "Example 1.1",
+    "Corollary 1.3",
+    "Section 2",
+    "Section 2, finite horizon",
+    "Equation (2.1)",
+    "Equation (2.2)",
+    "Equation (2.3)",
+    "Equation (2.4)",
+    "Section 2, infinite horizon",
+    "Section 3",
+    "Labeling procedure",
+    "Example 3.1",
+    "Assertion 3.1",
+    "Corollary 3.1",
+    "Assertion 3.2",
+    "Section 3, closing paragraph",
+)
+"""Landmarks of the paper in its own order, by which the tables sort its claims."""
 
 
 @dataclass(frozen=True)
@@ -19,11 +52,15 @@ class Verdict:
     claim: str
     says: str
     status: str
-    """One of "holds", "holds with a condition", "fails" and "open"."""
+    """Either "holds", "holds with a condition", "fails", "cannot tell from our copy" or "open"."""
     condition: str
     evidence: str
     passed: int
     checks: int
+    at: str = ""
+    ours: bool = False
+    granted: str = ""
+    lacking: str = ""
 
     def __repr__(self) -> str:
         return f"{self.claim}: {self.status}"
@@ -31,11 +68,17 @@ class Verdict:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         claim, says, evidence = map(literal, (self.claim, self.says, self.evidence))
         condition = f" ({literal(self.condition)})" if self.condition else ""
+        parts = {
+            "Claim": says,
+            "Granted": literal(self.granted),
+            "Our copy lacks": literal(self.lacking),
+            "Evidence": evidence,
+        }
+        tally = f"{self.passed:,} of {counted(self.checks, 'reading' if self.lacking else 'check')}"
         text = (
-            f"> **Verdict on {claim}: {self.status}**{condition}.\n>\n"
-            f"> *Claim:* {says}. *Evidence:* {evidence}. "
-            f"As stated, it passed {self.passed:,} of {self.checks:,} "
-            f"check{'' if self.checks == 1 else 's'}."
+            f"> **Verdict on {claim}{' (ours)' * self.ours}: {self.status}**{condition}.\n>\n> "
+            + "".join(f"*{name}:* {part}. " for name, part in parts.items() if part)
+            + (f"It survives {tally}." if self.lacking else f"As stated, it passed {tally}.")
         )
         return {"text/markdown": text}, {KEY: asdict(self)}
 
@@ -49,6 +92,10 @@ def verdict(
     proved: bool = False,
     condition: str = "",
     checks_with_condition: Iterable[bool] | None = None,
+    at: str = "",
+    ours: bool = False,
+    granted: str = "",
+    lacking: str = "",
 ) -> Verdict:
     """Judge a claim by its checks.
 
@@ -61,6 +108,11 @@ def verdict(
             A claim that passes with no proof stays open.
         condition: a restriction under which a claim that fails does hold.
         checks_with_condition: the checks of the cases that meet the condition.
+        at: the landmark of the paper at or after which the claim stands, such as "Algorithm 1.2".
+        ours: whether it is a theorem of the notebooks, and no claim of the paper.
+        granted: the readings and allowances under which the checks were run.
+        lacking: what the claim turns on that our copy of the paper has lost. There is then a
+            check for each reading tried, and if the claim survives any, we cannot tell.
 
     >>> verdict("Squares", "n² > n", [n * n > n for n in range(9)], evidence="a counterexample")
     Squares: fails
@@ -68,14 +120,19 @@ def verdict(
     Squares: open
     """
     results = _results(checks, claim)
-    if all(results):
+    if at:
+        one_of(at, "at", _PARTS)
+    if lacking and any(results):
+        status = "cannot tell from our copy"
+    elif all(results):
         status = "holds" if proved else "open"
     elif condition and all(_results(checks_with_condition, claim)) and proved:
         status = "holds with a condition"
     else:
         status = "fails"
     kept = condition if status == "holds with a condition" else ""
-    return Verdict(claim, says, status, kept, evidence, sum(results), len(results))
+    tally = sum(results), len(results)
+    return Verdict(claim, says, status, kept, evidence, *tally, at, ours, granted, lacking)
 
 
 def literal(text: str) -> str:
