@@ -37,6 +37,19 @@ def test_the_dark_trips_of_a_cut_add_up_to_the_fleet(example):
     assert sum(int(text.get_text()) for text in dark) == 56
 
 
+def test_a_count_of_trucks_never_has_the_shape_of_a_name():
+    plan = hw.min_fleet(hw.Network.hub([1, 0], [1, 0]), 1)
+    names = display.plot_network(plan.schedule.network).texts[:3]
+    counts = [t for t in display.plot_schedule(plan).texts if t.get_color() != display.LOADED]
+    assert [text.get_text() for text in counts] == ["1"] * 4  # City 2 has only dots.
+    on_the_map = display.plot_period(plan, 1).texts[3:]
+    shapes = [
+        {type(text.get_bbox_patch().get_boxstyle()) for text in group}
+        for group in (names, counts, on_the_map)
+    ]
+    assert shapes[1] == shapes[2] != shapes[0]
+
+
 def test_a_curve_passes_through_its_breakpoints(example):
     curve = hw.fleet_curve(example, 4)
     ax = display.plot_fleet_curve(curve, fleet=36)
@@ -55,7 +68,7 @@ def test_big_pictures_say_what_they_leave_out():
 )
 def test_odd_names_and_bare_networks_draw(net):
     assert len(texts(display.plot_network(net))) >= net.terminal_count
-    assert texts(display.plot_schedule(hw.min_fleet(net)))
+    assert bool(texts(display.plot_schedule(hw.min_fleet(net)))) == bool(net.total_demand)
     assert texts(display.plot_fleet_curve(hw.fleet_curve(net), fleet=0))
 
 

@@ -11,6 +11,7 @@ from ..model.limits import check_size
 from ..model.network import Network, check_network
 from ..model.proof import Cut
 from ..paper.wheel.flows import Node, read_nodes
+from .schedules import TIME_AXIS
 from .style import DASHES, EMPTY, LOADED, MUTED, axes_for, label
 
 
@@ -19,7 +20,7 @@ def plot_cut(
 ) -> Axes:
     """Draw every arc, with early nodes shaded and the loads that cross the cut solid and numbered.
 
-    `cut` is a `Cut`, drawn against periods, or a list of the early nodes (terminal, layer), drawn
+    `cut` is a `Cut`, drawn against times, or a list of the early nodes (terminal, layer), drawn
     against layers 0 to T. A list may leave arcs that lead from late to early: they are dashed.
 
     >>> plot_cut(Network.hub([1], [3]), 3, Cut([2, 3])).get_title()
@@ -57,13 +58,13 @@ def plot_cut(
     shades = ["#8C8C8C" if node in early else "white" for node in nodes]
     ax.scatter([k for _, k in nodes], [i for i, _ in nodes], 130, shades, ec=MUTED, zorder=4)
     by_period = isinstance(cut, Cut)
-    ticks = [*range(1, last), "end"] if by_period else range(last)
+    ticks = range(1, last + 1) if by_period else range(last)
     ax.set_xticks(range(1, last + 1), map(str, ticks))
     ax.set_yticks(rows, [label(name) for name in network.names])
     ax.set(
         xlim=(0.7, last + 0.3),
         ylim=(len(rows) - 0.65, -0.35),
-        xlabel="period" if by_period else "layer",
+        xlabel=TIME_AXIS if by_period else "layer",
     )
     ax.set(ylabel="terminal", title="1 load crosses" if loads == 1 else f"{loads:,} loads cross")
     ax.spines[:].set_visible(False)

@@ -37,7 +37,7 @@ def plot_network(network: Network, *, ax: Axes | None = None, max_terminals: int
     numbered = np.count_nonzero(network.demand[lanes]) <= _MOST_LABELS
     for lane in lanes:
         loads, periods = int(network.demand[lane]), int(network.travel_time[lane])
-        text = f"{loads:,}" + (f" (τ={periods})" if periods > 1 else "")
+        text = f"{loads:,}" + (f" ({periods} periods)" if periods > 1 else "")
         draw_lane(
             ax,
             places[int(network.origin[lane])],

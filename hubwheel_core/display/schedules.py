@@ -16,7 +16,9 @@ from ..model.schedule import Schedule
 from ..model.tables import counted
 from .style import CUT, MUTED, axes_for, busiest, footnote, label, legend_below
 from .trips import Trips, short
+from .trucks import truck_box
 
+TIME_AXIS = "time t (the start of period t)"
 _MOST_TRIPS = 24  # Trips a period above which lines and numbers would cover one another.
 
 
@@ -32,10 +34,11 @@ def plot_schedule(
 ) -> Axes:
     """Draw loaded trips solid, empty runs dashed and waits dotted, each with its vehicles.
 
-    A node shows the vehicles at a terminal as a period begins. It lies at x = the period, and at
-    y = 0, 1, ... for the terminals in `order`, from the top. With a `cut`, early nodes are shaded
-    and the trips that do not cross it fade. A periodic schedule is shown in its steady state. Of a
-    large schedule it draws the first periods and the busiest terminals and lanes, and says so.
+    A little truck at a node counts the vehicles at a terminal as a period begins, and a dot means
+    none. The node lies at x = the period, and at y = 0, 1, ... for the terminals in `order`, from
+    the top. With a `cut`, early nodes are shaded and the trips that do not cross it fade. A
+    periodic schedule is shown in its steady state. Of a large schedule it draws the first periods
+    and the busiest terminals and lanes, and says so.
     """
     schedule = schedule_of(schedule)
     net, length = schedule.network, len(schedule.loaded)
@@ -94,10 +97,9 @@ def plot_schedule(
         y = np.repeat(np.arange(len(shown)), 2) + np.tile([-0.5, 0.5], len(shown))
         handles += ax.plot(x, y, color=CUT, linestyle="dashdot", linewidth=1.3, label="cut")
 
-    last = "end" if periods == schedule.horizon else str(periods + 1)
-    ax.set_xticks(range(1, periods + 2), [*map(str, range(1, periods + 1)), last])
+    ax.set_xticks(range(1, periods + 2))
     ax.set_yticks(range(len(shown)), [label(net.names[i]) for i in shown])
-    ax.set(xlabel="period", ylabel="terminal")
+    ax.set(xlabel=TIME_AXIS, ylabel="terminal")
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
     if legend and handles:
@@ -140,21 +142,17 @@ def _present(schedule: Schedule, t: int) -> Any:
 
 
 def _node(ax: Axes, x: int, y: int, vehicles: int, early: bool) -> None:
-    text = short(vehicles)
-    box = {
-        "boxstyle": f"circle,pad={0.5 - 0.13 * len(text)}" if len(text) < 3 else "round,pad=0.25",
-        "facecolor": "#CFCFCF" if early else "white",
-        "edgecolor": MUTED,
-    }
-    colour = "black" if vehicles else MUTED
+    if not vehicles:
+        ax.scatter(x, y, 45, "#B5B5B5" if early else "white", edgecolors=MUTED, zorder=4)
+        return
+    box = truck_box(facecolor="#CFCFCF" if early else "white", edgecolor="#555555")
     ax.text(
         x,
         y,
-        text,
+        short(vehicles),
         ha="center",
         va="center",
         fontsize=9,
-        color=colour,
         bbox=box,
         zorder=4,
         in_layout=False,

@@ -31,8 +31,8 @@ class Trips:
     def keep_clear(self, x: int, y: int, text: str) -> None:
         """Keep numbers off a node."""
         width, height = self._digit
-        half = max(len(text) + 0.8, 2.8) * width / 2
-        self._taken.append((x - half, x + half, y, 1.25 * height))
+        half = max(len(text) + 0.8, 2.2) * width / 2
+        self._taken.append((x - half, x + half + 0.8 * width, y, 1.25 * height))  # With the cab.
 
     def add(self, start: Any, end: Any, counts: dict[str, int], part: float, faded: bool) -> None:
         """Add the vehicles between two nodes, numbered about `part` of the way through a period."""

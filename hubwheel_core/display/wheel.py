@@ -15,6 +15,7 @@ from ..model.plan import Plan, schedule_of
 from ..model.schedule import Schedule
 from .networks import along, draw_lane, draw_terminals
 from .style import DASHES, EMPTY, LOADED, MUTED, axes_for, busiest
+from .trucks import truck_box
 
 __all__ = ["plot_period", "plot_periods", "plot_traffic"]
 
@@ -139,7 +140,8 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
             width = 1 + 2.2 * (counts[kind] / heaviest) ** 2 if kind == "loaded" else 1.5
             draw_lane(ax, *ends[lane], to, bend=bend, **_LINES[kind] | {"linewidth": width})
             if numbered:
-                _count(ax, along(*ends[lane], 0.47, bend), counts[kind], kind)
+                leftwards = ends[lane][1][0] < ends[lane][0][0] - 0.01
+                _count(ax, along(*ends[lane], 0.47, bend), counts[kind], kind, leftwards)
         if not kinds and net.demand[lane]:
             draw_lane(ax, *ends[lane], to, bend=curve, **_LINES["loads, no vehicle"])
     for terminal, place in places.items():
@@ -154,7 +156,7 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
     return "\n".join(notes) or None
 
 
-def _count(ax: Axes, place: Any, vehicles: int, kind: str) -> None:
+def _count(ax: Axes, place: Any, vehicles: int, kind: str, leftwards: bool = False) -> None:
     ax.annotate(
         f"{vehicles:,}" + " waiting" * (kind == "waiting"),
         tuple(place),
@@ -165,7 +167,7 @@ def _count(ax: Axes, place: Any, vehicles: int, kind: str) -> None:
         fontsize=8,
         weight="bold" if kind == "loaded" else "normal",
         color="white" if kind == "loaded" else "black",
-        bbox={"boxstyle": "square,pad=0.2", **_BOXES[kind]},
+        bbox=truck_box(leftwards=leftwards, **_BOXES[kind]),
         zorder=5,
     )
 
