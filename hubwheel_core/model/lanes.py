@@ -1,7 +1,8 @@
 """Terminals and the directed lanes between them: who is where, and how to name a place."""
 
+import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import labels
 from .errors import InputError
 from .exact import Ints, frozen
 from .inputs import is_collection, shaped, whole, wholes
@@ -26,6 +28,7 @@ class Lanes:
     destination: Ints
     """For each lane, the position of the terminal that it reaches."""
     _names: tuple[Hashable, ...] | None
+    _labels: Sequence[Hashable] | None
 
     @cached_property
     def names(self) -> tuple[Hashable, ...]:
@@ -47,7 +50,7 @@ class Lanes:
         """Return the position of a terminal that is given by name, or else by position."""
         if isinstance(terminal, Hashable) and terminal in self._positions:
             return self._positions[terminal]
-        if isinstance(terminal, Integral) and not self._has_integer_names:
+        if isinstance(terminal, Integral) and self._takes_positions:
             position = int(terminal)
             if self._positions.get(str(position), position) != position:
                 raise InputError(
@@ -56,8 +59,9 @@ class Lanes:
                 )
             if 0 <= position < self.terminal_count:
                 return position
-        some = ", ".join(map(repr, self.names[:6])) + (", ..." if self.terminal_count > 6 else "")
-        raise InputError(f"there is no terminal {terminal!r}; the terminals are {some}")
+        raise InputError(
+            f"there is no terminal {terminal!r}; the terminals are {labels.some(self.names)}"
+        )
 
     def lane(self, origin: Hashable, destination: Hashable) -> int:
         """Return the position of a lane in the arrays that have an entry for each lane."""
@@ -92,19 +96,31 @@ class Lanes:
         return {name: position for position, name in enumerate(self.names)}
 
     @cached_property
-    def _has_integer_names(self) -> bool:
-        return any(isinstance(name, Integral) for name in self.names)
+    def _takes_positions(self) -> bool:
+        """Whether a number that is no name may stand for a position."""
+        numbers = [(k, name) for k, name in enumerate(self.names) if isinstance(name, int)]
+        if self._labels is None:
+            return not numbers
+        return not any(k != name and 0 <= name < self.terminal_count for k, name in numbers)
 
     def _set(self, **fields: object) -> None:
         self.__dict__.update(fields)
 
-    def _set_terminals(self, count: int, names: Iterable[Hashable] | None) -> None:
+    def _set_terminals(
+        self,
+        count: int,
+        names: Iterable[Hashable] | None,
+        labelled: Sequence[Hashable] | None = None,
+    ) -> None:
+        """Name the terminals. `labelled` has their labels, if they came from pandas."""
         if count < 1:
             raise InputError("a network needs at least one terminal")
         given = None if names is None else name_list(names)
         if given is not None and len(given) != count:
             raise InputError(f"there are {count} terminals, but {len(given)} names")
-        self._set(terminal_count=count, _names=given)
+        if given is None and labelled is not None:
+            given = name_list(labels.as_names(labelled))
+        self._set(terminal_count=count, _names=given, _labels=labelled)
 
     def _set_lanes(self, origin: Ints, destination: Ints) -> None:
         """Keep each given lane once, in order."""
@@ -139,7 +155,8 @@ def pair(key: Any, what: str, form: str = "(origin, destination)") -> tuple[Any,
 def by_lane(graph: Lanes, given: Any, what: str) -> Iterator[tuple[int, Any]]:
     """Yield (lane, value) from one value, a matrix or {(origin, destination): value}.
 
-    A matrix's entries where there is no lane are not read, so they may be 0 or missing.
+    A matrix's entries where there is no lane are not read, so they may be 0 or missing. A
+    DataFrame, or a Series indexed by (origin, destination), is matched to the lanes by its labels.
     """
     if isinstance(given, Mapping):
         for key, value in given.items():
@@ -149,6 +166,10 @@ def by_lane(graph: Lanes, given: Any, what: str) -> Iterator[tuple[int, Any]]:
             except InputError as error:
                 raise InputError(f"{what}: {error}") from None
             yield lane, value
+    elif found := labels.axes(given, what):
+        yield from enumerate(_from_frame(graph, given, found, what))
+    elif labels.is_series(given) and given.index.nlevels == 2:
+        yield from enumerate(_from_pairs(graph, given, what))
     elif is_collection(given):
         rows = given.to_numpy() if hasattr(given, "to_numpy") else given
         size = graph.terminal_count
@@ -165,6 +186,10 @@ def by_lane(graph: Lanes, given: Any, what: str) -> Iterator[tuple[int, Any]]:
 
 def by_terminal(graph: Lanes, given: Any, what: str) -> Ints:
     """Read counts of vehicles from a list in the terminals' order, or from {terminal: count}."""
+    if labels.is_series(given):
+        given = _from_series(graph, given)
+    if labels.is_frame(given):
+        raise InputError(f"{what} must be one column of the DataFrame, labelled by terminal")
     if not hasattr(given, "items"):
         array = shaped(given, what, (graph.terminal_count,))
         return wholes(array, lambda i: f"{what} at terminal {graph.names[i]}")
@@ -172,3 +197,65 @@ def by_terminal(graph: Lanes, given: Any, what: str) -> Ints:
     for terminal, count in given.items():
         counts[graph.index(terminal)] += whole(count, f"{what} at terminal {terminal}")
     return frozen(counts)
+
+
+def rows_by_terminal(graph: Lanes, given: Any, what: str) -> Any:
+    """Return a table with a row for each terminal, in their order if its rows are labelled."""
+    if not labels.is_frame(given) or (rows := labels.labels_of(given.index)) is None:
+        return given
+    return given.iloc[labels.all_places(rows, _known_as(graph, rows, what), what, "row")]
+
+
+def _known_as(graph: Lanes, given: labels.Labels, what: str) -> Sequence[Hashable]:
+    """Return the label that each terminal has in a table."""
+    if graph._labels is not None and not labels.shares(given, graph.names):
+        return graph._labels
+    if graph._names is None and labels.shares(given, graph.names) < len(given) == len(graph.names):
+        warnings.warn(
+            f"{what} is labelled {labels.some(given)}, but the network's terminals have no names, "
+            "so it is read in that order. Give the network names= to have them matched",
+            stacklevel=2,
+        )
+        return given
+    return graph.names
+
+
+def _from_frame(
+    graph: Lanes, table: Any, found: tuple[labels.Labels, labels.Labels], what: str
+) -> Iterable[Any]:
+    names = _known_as(graph, found[0], what)
+    origins, row = np.unique(graph.origin, return_inverse=True)
+    destinations, column = np.unique(graph.destination, return_inverse=True)
+    wanted = [names[i] for i in origins], [names[j] for j in destinations]
+    return list(labels.entries(table, *wanted, what)[row, column])
+
+
+def _from_pairs(graph: Lanes, series: Any, what: str) -> Iterator[Any]:
+    values: dict[tuple[str, ...], list[Any]] = {}
+    for ends, value in series.items():
+        values.setdefault(tuple(map(labels.spelt, ends)), []).append(value)
+    for lane, ends in enumerate(graph.lanes):
+        found = values.get(tuple(map(labels.spelt, ends)), [])
+        if len(found) != 1:
+            how_many = "more than one" if found else "no"
+            raise InputError(f"{what} has {how_many} entry for lane {graph.lane_name(lane)}")
+        yield found[0]
+
+
+def _from_series(graph: Lanes, series: Any) -> Any:
+    """Return a Series of vehicles as a list, or as something with `items` to be added up.
+
+    A terminal that it leaves out has none. One that the network lacks is passed over, unless it
+    has vehicles and could be a misspelling of one that is left out.
+    """
+    given = series.index.tolist()
+    complete = labels.shares(given, graph.names) == graph.terminal_count
+    if not complete and labels.labels_of(series.index) is None:
+        return series.to_numpy() if len(given) == graph.terminal_count else series
+    by_spelling = {labels.spelt(name): name for name in graph.names}
+    named = [x if x in graph._positions else by_spelling.get(labels.spelt(x), x) for x in given]
+    kept = [
+        name in graph._positions or not (complete or count == 0)
+        for name, count in zip(named, series.fillna(0), strict=True)
+    ]
+    return series.set_axis(named)[kept]

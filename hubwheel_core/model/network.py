@@ -1,7 +1,7 @@
 """The network: terminals, lanes, loads, travel times and prices."""
 
 import copy
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import labels
 from .errors import InputError
 from .exact import Exact, Ints, frozen, ratio, sums_by, total
 from .inputs import is_collection, shaped, whole, wholes
@@ -33,7 +34,9 @@ class Network(Lanes):
             By default, both ways wherever there is demand.
         travel_time: whole periods, as a number, a matrix or `{(origin, destination): periods}`.
             A lane that the dictionary leaves out takes 1.
-        names: the terminals' names, by default 0..n.
+        names: the terminals' names, by default a DataFrame's labels, or else 0..n.
+
+    Wherever a matrix is a DataFrame with labels, they say which terminal is which.
 
     >>> net = Network([[0, 3], [1, 0]], names=["Mill", "Port"])
     >>> net
@@ -75,14 +78,17 @@ class Network(Lanes):
         """Build a hub, terminal 0, with a lane to and from each city 1..n.
 
         `outbound` lists the paper's d_0i and `inbound` its d_i0. `names` begins with the hub's.
+        Two Series with labels are matched city by city.
 
         >>> Network.hub(outbound=[4, 5, 4, 2, 3, 1], inbound=[2, 3, 1, 6, 5, 4])
         <Network: 7 terminals, 12 lanes, 40 loads a period>
         """
+        names = None if names is None else name_list(names)
+        outbound, inbound, labelled = _by_city(outbound, inbound, names)
         out = shaped(outbound, "outbound", (None,))
         back = shaped(inbound, "inbound, like outbound,", (len(out),))
         net = cls.__new__(cls)
-        net._set_terminals(len(out) + 1, names)
+        net._set_terminals(len(out) + 1, names, labelled)
         demand = np.concatenate([
             wholes(out, lambda k: f"the outbound demand of city {net.names[k + 1]}"),
             wholes(back, lambda k: f"the inbound demand of city {net.names[k + 1]}"),
@@ -133,6 +139,7 @@ class Network(Lanes):
         """
         given = None if names is None else name_list(names)
         last = MAX_CELLS if given is None else len(given) - 1
+        origin, destination, demand = labels.in_step(origin, destination, demand)
         tails = shaped(origin, "origin", (None,))
         heads = shaped(destination, "destination", tails.shape)
         i = wholes(tails, lambda k: f"the origin of lane {k}", high=last)
@@ -153,12 +160,15 @@ class Network(Lanes):
         net._set(travel_time=self._read_travel_time(travel_time, self.travel_time))
         return net
 
-    def with_prices(self, revenue: Any = None, empty_cost: Any = None) -> Self:
+    def with_prices(
+        self, revenue: Any = None, empty_cost: Any = None, *, decimals: int | None = None
+    ) -> Self:
         """Return a copy with a revenue for each load and a cost for each empty run.
 
         Each is a number, a matrix or `{(origin, destination): value}`. A lane's revenue may also
         be a list with one entry a load (the paper's α_ik), or `{revenue: number of loads}`.
-        A price that is not given stays as it was, which at first is 0.
+        A price that is not given stays as it was, which at first is 0. Prices are held exactly,
+        so round those that you compute: `decimals=2` rounds each to a hundredth, halves upwards.
 
         >>> net = Network.hub([3], [0]).with_prices({(0, 1): [5, 9, 5]}, empty_cost=1)
         >>> net.revenues(0, 1), net.empty_cost(1, 0)
@@ -181,7 +191,8 @@ class Network(Lanes):
                 costs[lane] = money(given, f"the empty cost {self.lane_name(lane)}")
         net = copy.copy(self)
         net._set(
-            _prices=Prices.scaled(tiers, costs), has_prices=self.has_prices or revenue is not None
+            _prices=Prices.scaled(tiers, costs, decimals),
+            has_prices=self.has_prices or revenue is not None,
         )
         return net
 
@@ -270,10 +281,18 @@ class Network(Lanes):
 
     def _read_matrix(self, matrix: ArrayLike, names: Names) -> tuple[Ints, Ints, Ints]:
         """Set the terminals, and return the origin, destination and size of each demand."""
-        array = shaped(matrix, "the demand matrix", (None, None))
+        what, labelled = "the demand matrix", None
+        if found := labels.axes(matrix, what):
+            names = None if names is None else name_list(names)
+            labelled = labels.terminals_of(found[0], names, range(len(found[0])))
+            if names is None or not labels.shares(found[0], names):
+                # With no names to pick by, a column that has no row would lose its loads.
+                labels.all_places(found[0], found[1], what, "row")
+            matrix = labels.entries(matrix, labelled, labelled, what)
+        array = shaped(matrix, what, (None, None))
         if array.shape[0] != array.shape[1]:
             raise InputError("the demand matrix must be square, not {} x {}".format(*array.shape))
-        self._set_terminals(len(array), names)
+        self._set_terminals(len(array), names, labelled)
         loads = wholes(array, lambda i, j: f"the demand {self._pair_name(i, j)}")
         for i in np.flatnonzero(loads.diagonal())[:1]:
             raise InputError(
@@ -326,6 +345,31 @@ def check_network(network: object) -> None:
             f"expected a Network, not {type(network).__name__}: "
             "build one with Network(...) or read_network(...)"
         )
+
+
+def _by_city(
+    outbound: Any, inbound: Any, names: Sequence[Hashable] | None
+) -> tuple[Any, Any, Sequence[Hashable] | None]:
+    """Return a hub's two demands in the order of its cities, and its terminals' labels if any."""
+    given = {"outbound": outbound, "inbound": inbound}
+    found = {
+        what: own
+        for what, loads in given.items()
+        if labels.is_series(loads) and (own := labels.labels_of(loads.index)) is not None
+    }
+    if not found:
+        return outbound, inbound, None
+    if all(map(labels.is_series, given.values())):
+        outbound, inbound = labels.in_step(outbound, inbound)
+    every = list({labels.spelt(x): x for own in found.values() for x in own}.values())
+    left_over = all(isinstance(x, int) for x in every) and 0 in every
+    if left_over and (names is None or labels.shares(every, names[1:]) < len(names) - 1):
+        # A sorted or filtered table keeps its old row numbers, and city 0 would be the hub.
+        return outbound, inbound, None
+    cities = labels.terminals_of(every, names and names[1:], range(1, len(every) + 1))
+    for what, own in found.items():
+        given[what] = given[what].to_numpy()[labels.all_places(own, cities, what, "entry")]
+    return given["outbound"], given["inbound"], (names[0] if names else 0, *cities)
 
 
 def _both_ways(origin: Ints, destination: Ints) -> tuple[Ints, Ints]:

@@ -39,8 +39,14 @@ class Prices:
         return cls(1, lane, demand[lane], np.ones_like(lane), np.zeros_like(demand))
 
     @classmethod
-    def scaled(cls, tiers: list[Tiers], empty_cost: list[Exact]) -> "Prices":
-        """Bring each lane's tiers and empty cost to a common unit."""
+    def scaled(
+        cls, tiers: list[Tiers], empty_cost: list[Exact], decimals: int | None = None
+    ) -> "Prices":
+        """Bring each lane's tiers and empty cost to a common unit, after rounding if asked to."""
+        if decimals is not None:
+            places = whole(decimals, "decimals", -15, 15)
+            tiers = [_rounded_tiers(lane, places) for lane in tiers]
+            empty_cost = [rounded(cost, places) for cost in empty_cost]
         values = [value for lane in tiers for _, value in lane]
         scale = 1
         for denominator in {price.denominator for price in values + empty_cost}:
@@ -53,7 +59,7 @@ class Prices:
             raise InputError(
                 f"the prices have too many digits to compute with exactly: the largest is "
                 f"{plain(top)} and the finest {plain(finest)}, and 15 digits must span both. "
-                "Round them, say to cents, or use a larger unit of money."
+                "Round them, say to cents with decimals=2, or use a larger unit of money."
             )
         return cls(
             scale,
@@ -87,6 +93,12 @@ def money(value: object, what: str) -> Exact:
     return exact
 
 
+def rounded(price: Exact, decimals: int) -> Exact:
+    """Round a price as a till does, with halves upwards."""
+    unit = Fraction(10) ** -decimals
+    return ratio(math.floor(price / unit + Fraction(1, 2)) * unit, 1)
+
+
 def revenue_tiers(given: Any, loads: int, what: str) -> Tiers:
     """Read a lane's revenue: one for all loads, a list with one a load, or {revenue: count}."""
     if not is_collection(given):
@@ -101,3 +113,10 @@ def revenue_tiers(given: Any, loads: int, what: str) -> Tiers:
     if counts.total() != loads:
         raise InputError(f"{what} covers {counts.total():,} loads, but the lane has {loads:,}")
     return [(count, value) for value, count in sorted(counts.items(), reverse=True) if count]
+
+
+def _rounded_tiers(tiers: Tiers, decimals: int) -> Tiers:
+    counts: Counter[Exact] = Counter()
+    for count, value in tiers:
+        counts[rounded(value, decimals)] += count
+    return [(count, value) for value, count in counts.items()]

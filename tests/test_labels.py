@@ -1,0 +1,151 @@
+"""Labels count wherever pandas comes in, and computed prices can be rounded."""
+
+import io
+from fractions import Fraction
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hubwheel_core as hw
+
+TOWNS = ["Yard", "Quay", "Farm"]
+LOADS = pd.DataFrame([[0, 3, 2], [1, 0, 0], [5, 0, 0]], TOWNS, TOWNS)
+TIMES = pd.DataFrame([[0, 2, 7], [3, 0, 9], [4, 8, 0]], TOWNS, TOWNS)
+NET = hw.Network(LOADS.to_numpy(), names=TOWNS)
+ORDERS = [list(order) for order in permutations(TOWNS)]
+
+
+@pytest.mark.parametrize("rows", ORDERS)
+@pytest.mark.parametrize("columns", ORDERS[::2])
+def test_tables_are_matched_in_any_order(rows, columns):
+    table, plain = TIMES.loc[rows, columns], TIMES.to_numpy()
+    assert NET.with_travel_time(table) == NET.with_travel_time(plain)
+    assert NET.with_prices(table, table) == NET.with_prices(plain, plain)
+    assert NET.with_travel_time(table.stack()) == NET.with_travel_time(plain)
+    for build in hw.Network, hw.Network.wheel, hw.Network.complete:
+        loads = LOADS.loc[rows, columns]
+        assert build(loads, names=TOWNS) == build(LOADS.to_numpy(), names=TOWNS)
+        net = build(loads, travel_time=table)
+        assert net.names == tuple(rows)
+        assert net.demand[net.lane("Farm", "Yard")] == 5
+        assert net.travel_time[net.lane("Farm", "Yard")] == 4
+
+
+def test_terminals_that_the_network_lacks_are_ignored():
+    more = ["Moon", *TOWNS[::-1]]
+    assert NET.with_travel_time(TIMES.reindex(index=more, columns=more)) == NET.with_travel_time(
+        TIMES.to_numpy()
+    )
+    assert hw.Network(LOADS, names=["Farm", "Yard"]).total_demand == 7
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (TIMES.drop(index="Farm"), "no row for terminal 'Farm'"),
+        (TIMES.drop(columns="Quay"), "no column for terminal 'Quay'"),
+        (TIMES.rename(index=str.lower, columns=str.lower), "terminals 'Yard', 'Quay', 'Farm'"),
+        (pd.concat([TIMES, TIMES[:1]]), "more than one entry for terminal 'Yard'"),
+        (TIMES.reset_index(), "index_col=0"),
+        (TIMES.stack().drop(("Farm", "Yard")), "no entry for lane Farm → Yard"),
+    ],
+)
+def test_what_is_missing_is_refused_by_name(table, message):
+    for use in NET.with_travel_time, NET.with_prices:
+        with pytest.raises(hw.InputError, match=message):
+            use(table)
+
+
+def test_a_demand_matrix_needs_a_row_and_a_column_for_each_terminal():
+    with pytest.raises(hw.InputError, match="no row for terminal 'Farm'"):
+        hw.Network(LOADS.drop(index="Farm"))
+    with pytest.raises(hw.InputError, match="no column for terminal 'Quay'"):
+        hw.Network(LOADS.drop(columns="Quay"))
+
+
+def test_unlabelled_data_goes_by_position():
+    plain = TIMES.to_numpy()
+    assert NET.with_travel_time(pd.DataFrame(plain)) == NET.with_travel_time(plain)
+    assert hw.Network(pd.DataFrame(LOADS.to_numpy())).names == (0, 1, 2)
+    assert hw.Network.hub(pd.Series([1, 2]), pd.Series([3, 4])) == hw.Network.hub([1, 2], [3, 4])
+    zones = hw.Network(LOADS.to_numpy(), names=[1, 2, 3])
+    assert hw.min_lost_sales(zones, 6, 2, start=pd.Series([3, 2, 1])).schedule.start == (3, 2, 1)
+
+
+def test_labels_on_one_axis_stand_for_both():
+    table = TIMES.loc[TOWNS[::-1], TOWNS[::-1]].reset_index(drop=True)
+    assert NET.with_travel_time(table) == NET.with_travel_time(TIMES)
+
+
+@pytest.mark.parametrize("zones", [[7, 30, 12], [2, 0, 1], [1, 2, 3]])
+def test_numbered_zones_match_as_read_csv_gives_them(zones):
+    def saved(table):
+        table = table.set_axis(zones).set_axis(zones, axis=1).sort_index()
+        return pd.read_csv(io.StringIO(table.to_csv()), index_col=0)
+
+    net = hw.Network(saved(LOADS), travel_time=saved(TIMES))
+    lane = net.lane(zones[2], zones[0])
+    assert (net.demand[lane], net.travel_time[lane]) == (5, 4)
+
+
+def test_positions_and_new_names_still_work_on_a_labelled_matrix():
+    assert hw.Network(LOADS).lane(2, 0) == hw.Network(LOADS).lane("Farm", "Yard")
+    renamed = hw.Network(LOADS[TOWNS[::-1]], names="YQF", travel_time=TIMES[::-1])
+    assert renamed == hw.Network(LOADS.to_numpy(), names="YQF", travel_time=TIMES.to_numpy())
+
+
+def test_a_network_with_no_names_says_that_it_cannot_match_labels():
+    net = hw.Network(LOADS.to_numpy())
+    with pytest.warns(UserWarning, match="terminals have no names"):
+        assert net.with_travel_time(TIMES[TOWNS[::-1]]) == net.with_travel_time(TIMES.to_numpy())
+
+
+def test_a_hubs_two_series_are_matched_city_by_city():
+    out, back = pd.Series({"Quay": 3, "Farm": 2}), pd.Series({"Farm": 5, "Quay": 1})
+    assert hw.Network.hub(out[::-1], back, names=TOWNS) == NET
+    net = hw.Network.hub(out, back)
+    assert net == hw.Network.hub([3, 2], [1, 5], names=[0, "Quay", "Farm"])
+    assert net.lane(2, 0) == net.lane("Farm", 0)
+    by_number = hw.Network.hub(pd.Series({2: 2, 1: 3}), pd.Series({1: 1, 2: 5}))
+    assert by_number == hw.Network.hub([3, 2], [1, 5])
+    with pytest.raises(hw.InputError, match="outbound has no entry for terminal 'Farm'"):
+        hw.Network.hub(out.drop("Farm"), back)
+
+
+def test_the_row_numbers_of_a_sorted_table_are_not_cities():
+    table = pd.DataFrame({"out": [2, 3], "back": [5, 1]}).sort_values("back")
+    assert hw.Network.hub(table.out, table.back) == hw.Network.hub([3, 2], [1, 5])
+    assert hw.Network.hub(table.out, table.back.sort_index(), names=TOWNS) == NET
+
+
+def test_the_columns_of_a_list_of_lanes_are_kept_in_step():
+    table = pd.DataFrame({"i": [0, 0, 1, 2], "j": [1, 2, 0, 0], "loads": [3, 2, 1, 5]})
+    assert hw.Network.from_lanes(table.i, table.j, table.loads.sort_values(), names=TOWNS) == NET
+
+
+def test_starts_and_ends_are_matched():
+    start = pd.Series({"Moon": 9, "Farm": 4, "Yard": 1, "Quay": 0})
+    end = pd.Series({"Quay": 5, "Moon": 0})
+    schedule = hw.min_lost_sales(NET, 5, 3, start=start, end=end).schedule
+    assert (schedule.start, schedule.end) == ((1, 0, 4), (0, 5, 0))
+    with pytest.raises(hw.InputError, match="no terminal 'Qauy'"):
+        hw.min_lost_sales(NET, 5, 3, end=pd.Series({"Qauy": 5}))
+
+
+def test_computed_prices_are_refused_until_they_are_rounded():
+    price = 1.1 * (TIMES * 37) / 3 + np.eye(3)
+    with pytest.raises(hw.InputError, match="decimals=2"):
+        NET.with_prices(price, price / 70)
+    net = NET.with_prices(price, price / 70, decimals=2)
+    assert net.revenues("Yard", "Quay") == [(3, Fraction("27.13"))]
+    assert net.empty_cost("Yard", "Quay") == Fraction("0.39")
+    assert hw.max_profit(net, 4, 3).verify()
+
+
+def test_rounding_takes_halves_up_and_joins_equal_tiers():
+    net = hw.Network.hub([3], [0]).with_prices({(0, 1): [2.5, 3.2, 1]}, 0.5)
+    assert net.with_prices(decimals=0) == net.with_prices({(0, 1): [3, 3, 1]}, 1)
+    with pytest.raises(hw.InputError, match="decimals must be a whole number"):
+        net.with_prices(decimals=0.5)
