@@ -22,5 +22,5 @@ def run(options: argparse.Namespace) -> None:
     folder = options.folder
     fill(folder, student=False)
     figures = options.figures or folder / "paper_figures"
-    print(claims_as_text(run_all(notebooks_in(folder), figures)))
+    print(claims_as_text(run_all(notebooks_in(folder), figures, pictures=False)))
     print(f"The figures are in {figures}.")

@@ -1,0 +1,101 @@
+"""One notebook's run in a kernel of this Python, out of reach of personal settings."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import zmq
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from . import figures
+
+_SECONDS_A_CELL = 600
+
+_FIRST_LINES = [
+    # A matplotlibrc, wherever it lies, must not change the figures.
+    "__import__('matplotlib').rcdefaults()",
+    # By default a twentieth of a run goes in looking for garbage among the imports.
+    "__import__('gc').set_threshold(50_000)",
+]
+
+
+class NotebookError(RuntimeError):
+    """A notebook stopped with an error."""
+
+
+class Run:
+    """One thread calls `execute`, and another may `kill` it."""
+
+    def __init__(
+        self,
+        path: Path,
+        notebook: Any,
+        figure_folder: Path | None,
+        pictures: bool,
+        tick: Callable[[], None],
+    ) -> None:
+        self._name, self._figure_folder, self._pictures = path.name, figure_folder, pictures
+        self._process: Any = None
+        # With no folders to search, the only kernel is this Python, which has the library.
+        self._manager: Any = AsyncKernelManager(
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
+        )
+        if zmq.has("curve") and self._manager.has_trait("transport_encryption"):
+            self._manager.transport_encryption = "auto"  # Or each kernel warns that it has none.
+        self._client = NotebookClient(
+            notebook,
+            km=self._manager,
+            timeout=_SECONDS_A_CELL,
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": str(path.parent)}},
+            on_notebook_start=self._note_process,
+            on_cell_executed=lambda **_: tick(),
+        )
+
+    def execute(self) -> None:
+        """Fill in the notebook's outputs, or raise NotebookError."""
+        try:
+            with TemporaryDirectory(ignore_cleanup_errors=True) as settings:
+                environment = self._environment(Path(settings))
+                # Unlike the client's own `execute`, this closes its event loop.
+                asyncio.run(self._client.async_execute(env=environment, cleanup_kc=True))
+        except CellExecutionError as error:
+            cause = f"{error.ename}: {error.evalue}".removesuffix(": ")
+            raise NotebookError(f"{self._place()} with {cause}") from error
+        except (CellTimeoutError, DeadKernelError) as error:
+            raise NotebookError(f"{self._place()}: its kernel died or hung") from error
+
+    def kill(self) -> None:
+        """End the kernel if it has started: nbclient cleans up quietly after no other."""
+        if self._process is not None:
+            self._process.kill()
+
+    def _note_process(self, **_: object) -> None:
+        self._process = self._manager.provisioner.process
+
+    def _place(self) -> str:
+        return f"{self._name} stopped at cell {self._client.code_cells_executed}"
+
+    def _environment(self, settings: Path) -> dict[str, str]:
+        """Write the kernel's own IPython profile in `settings`, and return its variables."""
+        lines = [f"c.IPKernelApp.exec_lines = {_FIRST_LINES!r}"]
+        if not self._pictures:
+            lines.append("c.InlineBackend.figure_formats = set()")
+        (settings / "profile_default").mkdir()
+        (settings / "profile_default" / "ipython_kernel_config.py").write_text("\n".join(lines))
+        folder = self._figure_folder
+        return {
+            **{key: value for key, value in os.environ.items() if key != "MPLBACKEND"},
+            "HUBWHEEL_QUIET": "1",
+            "IPYTHONDIR": str(settings),
+            "OPENBLAS_NUM_THREADS": "1",  # The other cores have kernels of their own.
+            figures.FOLDER_VARIABLE: str(folder.resolve()) if folder else "",
+        }
