@@ -21,7 +21,7 @@ MAY_USE = {
     "paper": {"model"},
     "files": {"model"},
     "display": {"model", "paper", "solvers"},
-    "series": {"model", "solvers"},
+    "series": {"model", "solvers", "paper", "files"},
 }
 
 

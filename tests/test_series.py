@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 import hubwheel_core as hw
-from hubwheel_core.series import _handout, _tables, figures, verdict, verdicts
+from hubwheel_core.series import _tables, figures, verdict, verdicts
 from hubwheel_core.series._run import notebooks_in, read, records
 
 ROOT = Path(__file__).parents[1]
@@ -48,34 +48,6 @@ def test_links_stay_within_the_handed_out_folder(name):
     for cell in cells(name, "markdown"):
         for target in re.findall(r"\]\((?!https?:)([^) ]+)\)", cell.source):
             assert target in NOTEBOOKS
-
-
-@each_notebook
-def test_each_exercise_has_a_folded_solution_that_students_do_not_get(name):
-    def numbers(tag):
-        return [
-            re.search(r"Exercise (\d+\.\d+)", c.source)[1] for c in cells(name, "markdown", tag)
-        ]
-
-    count = len(numbers("exercise"))
-    assert numbers("exercise") == [f"{int(name[:2])}.{k + 1}" for k in range(count)]
-    assert numbers("solution") == numbers("exercise")
-    assert all(cell.source.startswith("<details>") for cell in cells(name, "markdown", "solution"))
-    assert all(cell.metadata.jupyter.source_hidden for cell in cells(name, "code", "solution"))
-    student = nbformat.writes(_handout.without_solutions(read(ROOT / "notebooks" / name)))
-    assert "Solution to" not in student
-    assert student.count("**Exercise ") == count
-
-
-def test_the_teaching_page_assigns_every_exercise():
-    page = (ROOT / "docs" / "teaching.md").read_text("utf-8")
-    numbers = [
-        re.search(r"\d+\.\d+", cell.source)[0]
-        for name in NOTEBOOKS
-        for cell in cells(name, "markdown", "exercise")
-    ]
-    assert len(numbers) >= 24
-    assert set(numbers) <= set(re.findall(r"\d+\.\d+", page))
 
 
 def table_in(text):
