@@ -124,6 +124,25 @@ def test_counterexamples_to_algorithm_1_1(net, start, case, readings, carried, b
     assert repaired_algorithm_1_1(net, start, None).served == best_for_ever(net, sum(start)) == best
 
 
+def test_case_2b_ii_can_fail_whether_an_unsupplied_receiver_sends_or_stays():
+    net, start = hub([6, 3], [3, 0]), [0, 5, 2]
+    ends = {"send": (5, 2, 0), "stay": (2, 5, 0), "hold_back": (4, 3, 0)}
+    best = most_loads(net, None)(7)
+    for way, end in ends.items():
+        assert algorithm_1_1(net, start, 1, unsupplied=way).end == end
+        served = algorithm_1_1(net, start, None, top_up="N", unsupplied=way).served
+        assert served == (best if way == "hold_back" else best - Fraction(1, 2))
+
+
+def test_holding_back_mends_case_2b_ii():
+    net = hub([4, 3, 1], [2, 1, 6])
+    best = most_loads(net, None)
+    starts = [s for s in product(range(6), repeat=4) if algorithm_1_1_case(net, s) == "2b(ii)"]
+    for way, always in ("send", False), ("hold_back", True):
+        runs = [algorithm_1_1(net, s, None, top_up="N", unsupplied=way) for s in starts]
+        assert all(run.served == best(run.fleet) for run in runs) == always
+
+
 @pytest.mark.parametrize(
     ("start", "place"),
     [
@@ -217,6 +236,36 @@ def test_algorithm_1_2_falls_short_by_exactly_the_proved_amount(net, horizon):
         algorithm_1_2(net, s.R + s.Q + 1, horizon)
 
 
+@pytest.mark.parametrize(
+    ("net", "horizon", "case", "carried"),
+    [
+        (hub([2], [0]), 3, "(a)", (4, 5, 5)),
+        (hub([2], [0]), 4, "(a)", (5, 6, 6)),
+        (hub([0], [2]), 3, "(b)", (4, 4, 5)),
+        (hub([0, 1], [1, 0]), 4, "(c)(i)", (5, 6, 7)),
+    ],
+)
+def test_a_third_vehicle_with_no_spoke_waits_or_works(net, horizon, case, carried):
+    assert algorithm_1_2_case(net, 3) == case
+    waits, works = (algorithm_1_2(net, 3, horizon, spare=way) for way in ("wait", "work"))
+    assert (waits.served, works.served, best_finite(net, 3, horizon)[0]) == carried
+
+
+@given(hubs(), st.integers(3, 8))
+def test_spare_vehicles_that_work_leave_no_load_at_the_hub(net, horizon):
+    s, best = notation(net), most_loads(net, horizon)
+    for fleet in range(s.R + s.Q, 2 * s.Q + 2):
+        waits, works = (algorithm_1_2(net, fleet, horizon, spare=way) for way in ("wait", "work"))
+        assert (waits.waiting[:-1, s.hub] == fleet - s.R - s.Q).all()
+        assert waits.served <= works.served <= best(fleet)
+        assert works.fleet == fleet
+        assert not works.empty[-1].any()
+        left = (net.demand - works.loaded)[:, net.origin == s.hub].sum(axis=1)
+        assert not (left * works.waiting[:, s.hub]).any()
+        if s.A == 0:
+            assert works.served == best(fleet)
+
+
 @given(hubs(), st.integers(1, 10))
 def test_repaired_1_2_is_optimal_and_waits_only_at_the_end(net, horizon):
     best, full = most_loads(net, horizon), 2 * notation(net).Q
@@ -269,6 +318,8 @@ def test_names_a_hub_that_is_not_first_and_huge_demands():
         (lambda net: algorithm_1_1(net, {0: 56}, 10**9), hw.InputError, "limit"),
         (lambda net: algorithm_1_1(net, [56], 4), hw.InputError, "7 entries"),
         (lambda net: algorithm_1_1(net, {0: 56}, 4, top_up="all"), hw.InputError, "top_up"),
+        (lambda net: algorithm_1_1(net, {0: 56}, 4, unsupplied=1), hw.InputError, "unsupplied"),
+        (lambda net: algorithm_1_2(net, 36, 4, spare="park"), hw.InputError, "spare"),
         (lambda net: repaired_algorithm_1_1(net, [10**15] * 7, 4), hw.InputError, "the fleet"),
         (lambda net: algorithm_1_2(net.with_travel_time(2), 36, 4), NoRuleError, "one period"),
         (lambda _: algorithm_1_2(hw.paper.example_3_1(), 3, 4), hw.InputError, "needs a hub"),

@@ -51,7 +51,7 @@ def plot_algorithm_1_1_cases(network: Network, most: int) -> Axes:
         _cell(ax, at_hub, at_city, case or "", tints[case] if case else "white")
     ticks, limits = range(most + 1), (-0.5, most + 0.5)
     ax.set(xticks=ticks, yticks=ticks, xlim=limits, ylim=limits)
-    ax.set(xlabel="vehicles that start at the hub", ylabel="vehicles that start at the city")
+    ax.set(xlabel="trucks that start at the hub", ylabel="trucks that start at the city")
     return ax
 
 
@@ -86,8 +86,10 @@ def plot_algorithm_1_2(network: Network, horizon: int, *, ax: Axes | None = None
     ax.plot(sizes, least, color=LOADED, marker="o", markersize=4, label="least possible")
     ax.plot(fleets, lost, color=EMPTY, linestyle=DASHES, linewidth=2.2, label="the paper's rules")
     if limit < full:
-        ax.axvspan(limit, full, color=MUTED, alpha=0.12, linewidth=0, label="no rule")
-    ax.set(xlabel="fleet (vehicles)", ylabel=f"loads lost over {horizon} periods")
+        ax.axvspan(
+            limit, full, color=MUTED, alpha=0.12, linewidth=0, label="more trucks than places"
+        )
+    ax.set(xlabel="fleet (trucks)", ylabel=f"loads lost over {horizon} periods")
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(MaxNLocator(7, integer=True))
     ax.legend(loc="lower left", frameon=False)

@@ -1,10 +1,12 @@
 """Case (1) and Algorithm 1.2: place a fleet at a hub for T periods. Notebook 03 examines them."""
 
+from typing import Literal
+
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.exact import Ints, total
-from ...model.inputs import whole
+from ...model.exact import Ints, sums_by, total
+from ...model.inputs import one_of, whole
 from ...model.network import Network
 from ...model.schedule import Schedule
 from ..symbols import NoRuleError, Notation, notation
@@ -24,7 +26,13 @@ def algorithm_1_2_case(network: Network, fleet: int) -> str | None:
     return _case(notation(network), whole(fleet, "the fleet"))
 
 
-def algorithm_1_2(network: Network, fleet: int, horizon: int) -> Schedule:
+def algorithm_1_2(
+    network: Network,
+    fleet: int,
+    horizon: int,
+    *,
+    spare: Literal["refuse", "wait", "work"] = "refuse",
+) -> Schedule:
     """Follow case (1) or Algorithm 1.2 as printed. Cases (c)(iii) and (c)(iv) can fall short.
 
     Where the paper allows any choice of cities, they are filled in order. In the last period
@@ -35,23 +43,31 @@ def algorithm_1_2(network: Network, fleet: int, horizon: int) -> Schedule:
         network: a hub with unit travel times.
         fleet: the number of vehicles, V.
         horizon: the number of periods, T.
+        spare: what becomes of the vehicles beyond 2R + A + B, to which the rules give no spoke.
+            With "wait" they stand at the hub until the last period. With "work" they take any load
+            that is left at the hub, in any period, and come straight back.
 
     Raises:
-        NoRuleError: if T < 3, which the paper sets aside, or if V > 2R + A + B.
+        NoRuleError: if T < 3, which the paper sets aside, or if there are spare vehicles and
+            `spare` is "refuse".
 
     >>> net = Network.hub([4, 5, 4, 2, 3, 1], [2, 3, 1, 6, 5, 4])
     >>> schedule = algorithm_1_2(net, fleet=36, horizon=4)
     >>> schedule.start, schedule.lost
     ((15, 2, 3, 1, 6, 5, 4), 33)
+    >>> [algorithm_1_2(Network.hub([2], [0]), 3, 3, spare=s).served for s in ("wait", "work")]
+    [4, 5]
     """
     hub, V, T = _read(network, fleet, horizon)
+    one_of(spare, "spare", ("refuse", "wait", "work"))
     case, R, A, B = _case(hub, V), hub.R, hub.A, hub.B
     if T < 3:
         raise NoRuleError(
             f"the paper's rules are for 3 periods or more, not {T}. "
             "repaired_algorithm_1_2 takes any horizon"
         )
-    if V > 2 * R + A + B:
+    spares = max(0, V - (2 * R + A + B))
+    if spares and spare == "refuse":
         raise NoRuleError(
             f"Algorithm 1.2 has no rule for a fleet of {V:,}: it finds work for at most "
             f"2R + A + B = {2 * R + A + B:,}. repaired_algorithm_1_2 takes any fleet"
@@ -65,7 +81,14 @@ def algorithm_1_2(network: Network, fleet: int, horizon: int) -> Schedule:
     else:
         from_hub = hub.r + fill(V - 2 * R, delta_M_bar)
         from_city = hub.r + fill(V - 2 * R - B, delta_M1)
-    return _shuttles(network, hub, from_city, from_hub, V, T)
+    moves = _shuttles(network, hub, from_city, from_hub, T)
+    if spare == "work":
+        # The only loads left at the hub are the one-way loads of the even periods.
+        sent = fill(spares, delta_M_bar)
+        moves[1::2] += on_lanes(network, hub, sent, 0 * sent)
+        moves[2::2] += on_lanes(network, hub, 0 * sent, sent)
+        spares -= total(sent)
+    return _schedule(network, hub, moves, from_city, V, idle=spares)
 
 
 def repaired_algorithm_1_2(network: Network, fleet: int, horizon: int) -> Schedule:
@@ -85,7 +108,8 @@ def repaired_algorithm_1_2(network: Network, fleet: int, horizon: int) -> Schedu
     W = V - 2 * R
     from_city = fill(V, hub.r) + fill(W, delta_M1) + fill(W - 2 * A - B, delta_M_bar)
     from_hub = fill(V - R, hub.r) + fill(W - A, delta_M_bar, delta_M1)
-    return _shuttles(network, hub, from_city, from_hub, V, T)
+    moves = _shuttles(network, hub, from_city, from_hub, T)
+    return _schedule(network, hub, moves, from_city, V, idle=0)
 
 
 def _read(network: Network, fleet: int, horizon: int | None) -> tuple[Notation, int, int]:
@@ -110,18 +134,26 @@ def _case(hub: Notation, V: int) -> str | None:
     return "(c)(iii)" if V >= 2 * R + B else "(c)(iv)"
 
 
-def _shuttles(
-    network: Network, hub: Notation, from_city: Ints, from_hub: Ints, V: int, T: int
-) -> Schedule:
-    """Run each spoke's vehicles back and forth, given how many start at either end of it."""
+def _shuttles(network: Network, hub: Notation, from_city: Ints, from_hub: Ints, T: int) -> Ints:
+    """Return T periods of moves, given how many vehicles start at either end of each spoke."""
     odd, even = (from_hub, from_city), (from_city, from_hub)
-    moves = np.array([on_lanes(network, hub, *x) for x in (odd, even)])[np.arange(T) % 2]
+    moves: Ints = np.array([on_lanes(network, hub, *x) for x in (odd, even)])[np.arange(T) % 2]
+    return moves
 
-    x_out, x_in = odd if T % 2 else even
-    loaded = np.minimum(x_out, hub.d_out)
-    loaded += fill(total(x_out - loaded), hub.d_out - loaded)
-    moves[-1] = on_lanes(network, hub, loaded, np.minimum(x_in, hub.d_in))
+
+def _schedule(
+    network: Network, hub: Notation, moves: Ints, from_city: Ints, V: int, idle: int
+) -> Schedule:
+    """Drop the last period's empty runs, and offer what is left at the hub to the vehicles there.
+
+    Those are the ones that would have run empty, and `idle` more.
+    """
+    outward = network.origin == hub.hub
+    loaded = np.minimum(moves[-1], network.demand)
+    free = idle + total((moves[-1] - loaded) * outward)
+    left = sums_by(network.destination, (network.demand - loaded) * outward, len(from_city))
+    last = loaded + on_lanes(network, hub, fill(free, left), 0 * left)
 
     start = from_city.copy()
     start[hub.hub] = V - total(from_city)
-    return Schedule.from_moves(network, moves, start)
+    return Schedule.from_moves(network, np.vstack([moves[:-1], last]), start)

@@ -41,6 +41,7 @@ def algorithm_1_1(
     horizon: int | None,
     *,
     top_up: Literal["M", "M_bar", "N"] = "M",
+    unsupplied: Literal["send", "stay", "hold_back"] = "send",
 ) -> Schedule:
     """Follow Algorithm 1.1 as printed. It does not always reach the least loss.
 
@@ -54,6 +55,9 @@ def algorithm_1_1(
         horizon: the periods to simulate, or None for the cycle into which the rule settles.
         top_up: the cities that case 2a raises from r_j towards q_j. Our scan has M, but it loses
             overbars, and only N, every city, is right for all fleets.
+        unsupplied: what a city of M̄ does in period 1 of case 2b(ii), if the hub cannot send it
+            its x_0i. With "send" it sends its x_i0 all the same, as printed, and with "stay" it
+            sends nothing. "hold_back" is a repair: it keeps enough to have r_i, as M does.
 
     Raises:
         NoRuleError: if none of the six cases covers the start.
@@ -67,6 +71,7 @@ def algorithm_1_1(
     hub = notation(network)
     V = _read_start(network, hub, start)
     one_of(top_up, "top_up", ("M", "M_bar", "N"))
+    one_of(unsupplied, "unsupplied", ("send", "stay", "hold_back"))
     case = _case(network, hub, V)
     q, r = hub.q, hub.r
     delta_M, delta_M_bar = one_way(hub)
@@ -77,8 +82,12 @@ def algorithm_1_1(
             return fill(V_0, q), V_i
         if (case, period) == ("2b(ii)", 1):
             in_M_bar = delta_M_bar > 0
-            x_out = fill(V_0, np.maximum(0, r - (V_i - r)) * in_M_bar, r * ~in_M_bar)
-            return x_out, np.where(in_M_bar, np.maximum(r, V_i - r), V_i - (r - x_out))
+            wanted = np.maximum(0, r - (V_i - r)) * in_M_bar
+            x_out = fill(V_0, wanted, r * ~in_M_bar)
+            # Where a city of M̄ gets what it wants, the paper's two formulas for x_i0 agree.
+            x_in = V_i - (r - x_out)
+            instead = {"send": np.maximum(r, V_i - r), "stay": 0, "hold_back": x_in}[unsupplied]
+            return x_out, np.where(x_out < wanted, instead, x_in)
         if case == "3a":
             return r, r
         if case == "3b":
