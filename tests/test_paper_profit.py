@@ -22,6 +22,7 @@ from hubwheel_core.paper import (
     rho_values,
     stationary_allocation,
 )
+from hubwheel_core.paper.profit import best_rerouting
 
 SAMPLE = list(random_priced_hubs(60, seed=1))
 RICH_ONE_WAY = hw.Network.hub([1, 1], [1, 0]).with_prices({(0, 1): 1, (1, 0): 1, (0, 2): 10}, 1)
@@ -252,3 +253,60 @@ def test_oversize_problems_are_refused(rule):
     wide = hw.Network.hub([1] * 1100, [0] * 1100).with_prices(1)
     with pytest.raises(hw.InputError, match="to compare"):
         rule(wide, 5000, 4)
+
+
+def test_dropping_the_last_empty_run_changes_the_choice_as_well_as_the_sum():
+    # As printed the route from the sender wins. Without its last run, the other does.
+    net = hw.Network.hub([0, 1], [1, 0]).with_prices(
+        {(1, 0): 1, (0, 2): 10}, {(0, 1): 0, (1, 0): 0, (0, 2): 7, (2, 0): 7}
+    )
+    assert rho_values(net, 4) == (6, 12)
+    assert rho_values(net, 4, last_empties=False) == (13, 12)
+    assert rho_allocation(net, 1, 4, last_empties=False).profit == 13
+
+
+def test_any_opening_lets_the_first_load_come_from_another_sender_in_odd_horizons_only():
+    assert [rho_allocation(FAR_AND_NEAR, 1, 3, any_opening=a).profit for a in (False, True)] == [
+        12,
+        14,
+    ]
+    assert rho_values(FAR_AND_NEAR, 4, any_opening=True) == rho_values(FAR_AND_NEAR, 4)
+
+
+@given(priced_hubs(), st.integers(3, 6), st.booleans())
+def test_the_allowances_never_lower_rho_and_the_schedule_earns_it(net, T, any_opening):
+    options = {"last_empties": False, "any_opening": any_opening}
+    printed, kind = rho_values(net, T), rho_values(net, T, **options)
+    assert all(a is b is None or a <= b for a, b in zip(printed, kind, strict=True))
+    if kind[0] is not None:
+        base = 2 * notation(net).R
+        before, after = (rho_allocation(net, base + k, T, **options) for k in (0, 1))
+        assert after.profit - before.profit == max(rho for rho in kind if rho is not None)
+        assert not after.empty[-1].any()
+
+
+def test_a_fleet_grown_by_rerouting_is_optimal_at_every_size():
+    triangle = hw.Network.complete([[0, 2, 0], [0, 0, 1], [1, 1, 0]]).with_prices(Fraction(7, 2), 1)
+    for net, T in product([ONE_LOAD, triangle, *SAMPLE[:15]], (1, 3, 4)):
+        schedule = best_route_allocation(net, 0, T)
+        for fleet in range(1, 9):
+            step = best_rerouting(schedule)
+            assert step.gain == step.schedule.profit - schedule.profit
+            assert (step.path[0][1], step.path[-1][1]) == (1, T + 1)
+            schedule = step.schedule
+            assert (schedule.fleet, schedule.profit) == (fleet, hw.max_profit(net, fleet, T).profit)
+
+
+def test_rerouting_goes_backwards_along_the_empty_run():
+    step = best_rerouting(best_route_allocation(ONE_LOAD, 2, 3))
+    assert ((0, 3), (1, 2)) in pairwise(step.path)
+    assert (step.gain, step.schedule.empties) == (1, 0)
+
+
+def test_rerouting_refuses_what_it_cannot_vouch_for():
+    wasteful = hw.Schedule.from_moves(ONE_LOAD, [[0, 0], [0, 0]], start=[1, 0])
+    with pytest.raises(hw.InputError, match="not optimal"):
+        best_rerouting(wasteful)
+    for other in ranked_allocation(ONE_LOAD, 2), ONE_LOAD, None:
+        with pytest.raises(hw.InputError, match="needs a Schedule for T periods"):
+            best_rerouting(other)

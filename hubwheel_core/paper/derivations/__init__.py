@@ -10,6 +10,7 @@ from .profit import (
     rho_limit,
     rho_routes,
 )
+from .routes import derive_rho, route_profits, undominated
 from .wheel import complete_cuts, complete_fleet, demand_values
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "d_in",
     "d_out",
     "demand_values",
+    "derive_rho",
     "evaluate",
     "evaluate_profit",
     "hub_balance",
@@ -33,4 +35,6 @@ __all__ = [
     "rho",
     "rho_limit",
     "rho_routes",
+    "route_profits",
+    "undominated",
 ]

@@ -3,10 +3,13 @@
 from .best_routes import best_route_allocation
 from .cycles import gammas
 from .for_ever import ranked_allocation, stationary_allocation
+from .rerouting import Rerouting, best_rerouting
 from .rho import rho_allocation, rho_values
 from .samples import random_priced_hubs
 
 __all__ = [
+    "Rerouting",
+    "best_rerouting",
     "best_route_allocation",
     "gammas",
     "random_priced_hubs",

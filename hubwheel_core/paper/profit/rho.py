@@ -23,34 +23,56 @@ from .cycles import Cycle, Stock, cycles
 _MAX_COMPARISONS = 1_000_000
 
 
-def rho_values(network: Network, horizon: int) -> tuple[Exact | None, Exact | None]:
+def rho_values(
+    network: Network, horizon: int, *, last_empties: bool = True, any_opening: bool = False
+) -> tuple[Exact | None, Exact | None]:
     """Return (ρ₁, ρ₂) for vehicle 2R + 1, or (ρ₁′, ρ₂′) if the horizon is odd.
 
-    A ρ is None if the hub has no load for its shuttle. The readings are `rho_allocation`'s.
+    A ρ is None if the hub has no load for its shuttle. The keywords are `rho_allocation`'s.
 
     >>> net = Network.hub([0, 1], [1, 0]).with_prices({(1, 0): 2, (0, 2): 10}, empty_cost=1)
     >>> rho_values(net, horizon=4)
     (18, 13)
+    >>> rho_values(net, horizon=4, last_empties=False)
+    (19, 13)
     """
-    routes = _Routes(cycles(network), whole(horizon, "the horizon", 1, MAX_HORIZON))
+    found, T = cycles(network), whole(horizon, "the horizon", 1, MAX_HORIZON)
+    routes = _Routes(found, T, last_empties, any_opening)
     first, second = (
         max(map(_profit, starts), default=None) for starts in (routes.hub(), routes.city())
     )
     return first, second
 
 
-def rho_allocation(network: Network, fleet: int, horizon: int) -> Schedule:
+def rho_allocation(
+    network: Network,
+    fleet: int,
+    horizon: int,
+    *,
+    last_empties: bool = True,
+    any_opening: bool = False,
+) -> Schedule:
     """Return the schedule of the paper's rule for the most profit over T periods.
 
     The first 2R vehicles shuttle on the round trips that earn most over the horizon. Each further
     vehicle takes the route with the largest ρ, even at a loss, and keeps it. Where the text leaves
-    a choice, we take the reading kindest to it:
+    a choice, we read it so:
 
     - a load taken in one period is still there for another vehicle in the other periods;
     - a single load before or after the shuttle is left out if there is none to take;
     - the second route of (2.4) is one load in from M₁, and then m cycles to a city of M̄.
 
     Ties go to a start at the hub, and then to the first city.
+
+    Args:
+        network: a hub with prices.
+        fleet: the vehicles to place.
+        horizon: the number of periods, T.
+        last_empties: whether a route pays for an empty run in period T, as the formulas do.
+            Section 1 of the paper drops such runs. If false, they are dropped before the routes
+            are compared.
+        any_opening: whether the single load in the first route of (2.4) may come from another
+            city than its shuttle serves, as the single load of (2.3) may.
 
     Raises:
         NoRuleError: past 2R vehicles if T < 3, and for a vehicle to which no route is left.
@@ -71,7 +93,7 @@ def rho_allocation(network: Network, fleet: int, horizon: int) -> Schedule:
     moves = np.zeros((T, network.lane_count), dtype=np.int64)
     left = fleet - _fill_round_trips(moves, found, fleet)
     if left:
-        routes = _Routes(found, T)
+        routes = _Routes(found, T, last_empties, any_opening)
         while left:
             best = max((*routes.hub(), *routes.city()), key=_profit, default=None)
             if best is None:
@@ -83,7 +105,7 @@ def rho_allocation(network: Network, fleet: int, horizon: int) -> Schedule:
             vehicles = min(left, *(part.stock.count for part in best))
             for part in best:
                 part.stock.take(vehicles)
-                _drive(moves, part.lanes, part.periods, vehicles)
+                _drive(moves, part.lanes, part.driven, vehicles)
             left -= vehicles
     return Schedule.from_moves(network, moves).with_fleet(fleet)
 
@@ -95,21 +117,28 @@ class _Part:
     lanes: tuple[int, ...]
     periods: range
     stock: Stock
+    saved: Exact | None = None
+    """The cost of the last leg, if that is an empty run which is dropped."""
+
+    @property
+    def driven(self) -> range:
+        return self.periods if self.saved is None else self.periods[:-1]
 
     @property
     def profit(self) -> Exact:
-        return len(self.periods) // len(self.lanes) * self.stock.value
+        return len(self.periods) // len(self.lanes) * self.stock.value + (self.saved or 0)
 
 
 class _Routes:
     """The printed routes that are still open, given the one-way loads that are left."""
 
-    def __init__(self, found: list[Cycle], T: int) -> None:
+    def __init__(self, found: list[Cycle], T: int, last_empties: bool, any_opening: bool) -> None:
         if T < 3:
             raise NoRuleError(
                 f"equations (2.1) to (2.4) need a horizon of at least 3 periods, not {T}"
             )
         self.is_odd = T % 2 == 1
+        self.any_opening = any_opening and self.is_odd
         spokes = defaultdict(list)
         for cycle in found:
             if not cycle.is_round_trip:
@@ -119,11 +148,13 @@ class _Routes:
         self.closings: dict[int, _Part] = {}
         for city, (lanes, run) in enumerate(spokes.items()):
             gammas = [(cycle.count, cycle.gamma) for cycle in run]
-            self.shuttles.append((
-                _Part(lanes, range(T - T % 2), Stock(gammas)),
-                _Part(lanes, range(1, T - 1 + T % 2), Stock(gammas)),
-            ))  # fmt: skip
             way = run[0].loaded.index(True)
+            saved = None if last_empties or way else -run[0].legs[1]
+            first, second = (
+                _Part(lanes, periods, Stock(gammas), saved if periods.stop == T else None)
+                for periods in (range(T - T % 2), range(1, T - 1 + T % 2))
+            )
+            self.shuttles.append((first, second))
             loads = Stock((cycle.count, cycle.legs[way]) for cycle in run)
             ends, periods = (self.openings, range(1)) if way else (self.closings, range(T - 1, T))
             ends[city] = _Part((lanes[way],), periods, loads)
@@ -138,7 +169,7 @@ class _Routes:
         opening = _best(*self.openings.values())
         closing = [] if self.is_odd else _best(*self.closings.values())
         for city, (_, shuttle) in enumerate(self.shuttles):
-            if shuttle.stock and city in self.openings:
+            if shuttle.stock and city in self.openings and not self.any_opening:
                 yield [*_best(self.openings[city]), shuttle, *closing]
             elif shuttle.stock and self.is_odd:
                 yield [*opening, shuttle]
