@@ -43,7 +43,7 @@ def test_numbers_get_a_direction_and_not_the_answer(example):
     wrong = {
         "too low": series.check_fleet(40, example),
         "too high": series.check_lost_sales(40, example, 36, 4),
-        "must be a number": series.check_profit("7", ONE_WAY, 1, 3),
+        "must be a number": series.check_profit("lots", ONE_WAY, 1, 3),
         "another is crossed by more": series.check_cut([2] * 7, example, 3),
     }
     for hint, feedback in wrong.items():

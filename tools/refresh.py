@@ -1,16 +1,17 @@
-"""Run notebooks and save their outputs and figures; then rewrite the tables made from them.
+"""Write in the exercises, run notebooks, save their outputs and figures, and rewrite the tables.
 
 python tools/refresh.py                      every notebook, and the tables
 python tools/refresh.py notebooks/03_*.ipynb only these, and not the tables
 """
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 
 import nbformat
 
-from hubwheel_core.series import _tables
+from hubwheel_core.series import _cells, _tables
 from hubwheel_core.series._run import Notebook, notebooks_in, read, run_all
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -39,6 +40,13 @@ def tidy(notebook: Notebook) -> Notebook:
     return notebook
 
 
+def write_exercises(paths: list[Path]) -> None:
+    """Bring the notebooks' exercises into step with hubwheel_core/series/_bank."""
+    for path in paths:
+        nbformat.write(_cells.expand(read(path)), path)
+    subprocess.run([sys.executable, "-m", "ruff", "format", "--quiet", *paths], check=True)
+
+
 def with_table(text: str, table: str) -> str:
     """Replace the first Markdown table in a text."""
     return TABLE.sub(lambda old: table + "\n" * old[0].endswith("\n"), text, count=1)
@@ -46,6 +54,7 @@ def with_table(text: str, table: str) -> str:
 
 def main(names: list[str]) -> None:
     paths = [Path(name) for name in names] or notebooks_in(NOTEBOOKS)
+    write_exercises(paths)
     for path, notebook in zip(paths, run_all(paths, FIGURES).values(), strict=True):
         nbformat.write(tidy(notebook), path)
     if names:
