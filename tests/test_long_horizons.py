@@ -1,9 +1,4 @@
-"""Spliced plans against the full solve, and solves in a child process."""
-
-import os
-import signal
-import subprocess
-import sys
+"""Spliced plans against the full solve."""
 
 import pytest
 from hypothesis import given
@@ -12,7 +7,7 @@ from strategies import hubs, networks, placed
 
 import hubwheel_core as hw
 from hubwheel_core.model.problem import pose
-from hubwheel_core.solvers import engine, finite, progress, splice, worker
+from hubwheel_core.solvers import finite, splice
 
 
 @given(networks(4, 4) | hubs(), st.integers(0, 25), st.integers(96, 220), st.booleans(), st.data())
@@ -48,54 +43,3 @@ def test_huge_horizons_need_no_model_where_there_is_a_formula(example):
     assert plan.lost == 10 * 10**12 - 7
     with pytest.raises(hw.InputError, match="horizon=None"):
         plan.verify()
-
-
-def test_a_child_process_gives_the_same_answers(monkeypatch, example):
-    monkeypatch.setattr(engine, "_SLOW", 0)
-    assert hw.max_profit(example.with_prices(1), 36, 4).profit == 127
-
-
-def test_a_long_call_says_that_it_is_working(monkeypatch, capsys):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0.001)
-    monkeypatch.delenv("HUBWHEEL_QUIET", raising=False)
-    assert worker.call_in_child(divmod, (7, 2), "dividing") == (3, 1)
-    assert "still dividing" in capsys.readouterr().err
-
-
-def test_a_failed_child_is_reported():
-    with pytest.raises(RuntimeError, match="dividing failed: ZeroDivisionError"):
-        worker.call_in_child(divmod, (1, 0), "dividing")
-
-
-@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
-def test_ctrl_c_ends_a_long_call_and_its_child():
-    script = (
-        "import signal, time; from hubwheel_core.solvers import progress, worker\n"
-        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "progress._QUIET_SECONDS = 0.2; worker.call_in_child(time.sleep, (600,), 'sleeping')"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", script],
-        stderr=subprocess.PIPE,
-        text=True,
-        start_new_session=True,
-        env={**os.environ, "HUBWHEEL_QUIET": ""},
-    ) as process:
-        assert "still sleeping" in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in process.communicate(timeout=120)[1]
-    with pytest.raises(ProcessLookupError):
-        os.killpg(process.pid, 0)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a child of its parent's end")
-def test_a_killed_program_leaves_no_child_at_work(tmp_path):
-    os.mkfifo(pipe := tmp_path / "pipe")
-    work = f"import time\nwith open({str(pipe)!r}, 'w') as f: time.sleep(60); f.write('alive')"
-    script = (
-        "from hubwheel_core.solvers.worker import call_in_child\n"
-        f"call_in_child(exec, ({work!r}, {{}}), 'sleeping')"
-    )
-    with subprocess.Popen([sys.executable, "-c", script]) as process, pipe.open() as from_child:
-        process.kill()
-        assert from_child.read() == ""

@@ -1,16 +1,20 @@
 """Min-cost flow in integers, by LEMON's network simplex. Only this module knows of pylmcf."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._child import call_in_child
 from ..model.errors import InfeasibleError, InputError
-from ..model.exact import ROOMY, Ints, largest, sums_by
-from .worker import call_in_child
+from ..model.exact import ROOMY, Ints, largest
+from ..model.messages import Message, Option
+from .progress import reporting
 
 UNBOUNDED = np.iinfo(np.int64).max
+
+_NO_FLOW = "no flow meets the supplies"
 
 _SLOW = 10**10
 """Nodes times arcs at which a solve takes seconds, and is worth a process of its own."""
@@ -32,46 +36,16 @@ class FlowNetwork:
     lower: Ints
     upper: Ints
     supply: Ints
-    _last: dict[str, Any] = field(default_factory=dict, init=False)
+    pivot: str = "candidate_list"
+    """The engine's rule for choosing an arc. On some networks "block_search" is faster."""
 
-    def maximise(self, gain: Ints, hint: Ints | None = None) -> Flow:
+    def maximise(self, gain: Ints, hint: Ints | None = None, start: Ints | None = None) -> Flow:
         """Return a flow of the largest total gain, or raise `InfeasibleError`.
 
-        `hint` is a guess at the prices. It changes where the search starts and not the optimum.
+        `hint` is a guess at the prices, at which no unbounded arc may gain, and `start` a guess at
+        the flow, within the bounds. They change where the search starts, and not the optimum.
         """
-        nodes = len(self.supply)
-        check_range((largest(gain) + (0 if hint is None else 2 * largest(hint))) * nodes)
-        free = np.flatnonzero(self.lower < self.upper)
-        tail, head = self.tail[free], self.head[free]
-        cost = -gain[free] if hint is None else hint[tail] - hint[head] - gain[free]
-        # The engine wants costs of 0 or more, so an arc that gains starts full and runs backwards.
-        turned = cost < 0
-        amount = self.lower.copy()
-        amount[free[turned]] = self.upper[free[turned]]
-        check_range(amount.sum(dtype=float) + np.abs(self.supply).sum(dtype=float))
-        supply = self.supply + sums_by(self.head, amount, nodes) - sums_by(self.tail, amount, nodes)
-        room = np.where(self.upper == UNBOUNDED, UNBOUNDED, self.upper - self.lower)[free]
-        model = (
-            np.where(turned, head, tail),
-            np.where(turned, tail, head),
-            room,
-            np.abs(cost),
-            supply,
-        )
-        if nodes * len(free) > _SLOW:
-            solution = call_in_child(
-                _simplex, (*model, {}), f"solving a flow on {len(free):,} arcs"
-            )
-        else:
-            if self._last.get("turned") != (key := turned.tobytes()):
-                self._last.clear()
-                self._last["turned"] = key
-            solution = _simplex(*model, self._last)
-        if solution is None:
-            raise InfeasibleError("no flow meets the supplies")
-        change, price = solution
-        amount[free] += np.where(turned, -change, change)
-        return Flow(amount, price if hint is None else price + hint)
+        return Simplex(self).maximise(gain, hint, start)
 
     def face(self, gain: Ints, price: Ints) -> "FlowNetwork":
         """Return the network whose flows are exactly the best for `gain`, given optimal prices."""
@@ -87,8 +61,72 @@ class FlowNetwork:
         network = self
         for next_gain in further:
             network, gain = network.face(gain, best.price), next_gain
-            best = network.maximise(gain)
+            best = network.maximise(gain, start=best.amount)
         return best.amount
+
+
+class Simplex:
+    """Solves one network for one gain after another, from the last basis wherever it can."""
+
+    def __init__(self, network: FlowNetwork) -> None:
+        self.network = network
+        self._residual: _Residual | None = None
+
+    def maximise(self, gain: Ints, hint: Ints | None = None, start: Ints | None = None) -> Flow:
+        """Do what `FlowNetwork.maximise` does."""
+        net, nodes = self.network, len(self.network.supply)
+        check_range((largest(gain) + (0 if hint is None else 2 * largest(hint))) * nodes)
+        cost = -gain if hint is None else hint[net.tail] - hint[net.head] - gain
+        # The engine wants costs of 0 or more, so an arc that gains starts full and runs backwards.
+        amount = np.where(cost < 0, net.upper, net.lower)
+        if start is not None:
+            amount = np.where(cost == 0, start, amount)
+        if self._residual is None or not np.array_equal(amount, self._residual.amount):
+            self._residual = _Residual(net, amount)
+        amount, price = self._residual.cheapest(np.abs(cost))
+        return Flow(amount, price if hint is None else price + hint)
+
+
+class _Residual:
+    """The ways in which given amounts can rise or fall, and the supplies that they leave unmet."""
+
+    def __init__(self, net: FlowNetwork, amount: Ints) -> None:
+        nodes, self.amount = len(net.supply), amount
+        check_range(amount.sum(dtype=float) + np.abs(net.supply).sum(dtype=float))
+        self._supply = net.supply.copy()
+        np.add.at(self._supply, net.head, amount)
+        np.subtract.at(self._supply, net.tail, amount)
+        self._graph: Any = None
+        self._solved = not self._supply.any()
+        if self._solved:
+            return
+        self._rise = rise = np.flatnonzero(amount < net.upper)
+        self._fall = fall = np.flatnonzero(amount > net.lower)
+        tail = np.concatenate([net.tail[rise], net.head[fall]])
+        head = np.concatenate([net.head[rise], net.tail[fall]])
+        above = np.where(net.upper == UNBOUNDED, UNBOUNDED, net.upper - amount)
+        room = np.concatenate([above[rise], (amount - net.lower)[fall]])
+        self._order = order = np.argsort(tail * nodes + head, kind="stable")
+        self._arc = np.concatenate([rise, fall])[order]
+        self._model = tail[order], head[order], room[order], self._supply, net.pivot
+
+    def cheapest(self, cost: Ints) -> tuple[Ints, Ints]:
+        """Return the amounts that meet the supplies at the least cost of changes, and prices."""
+        if self._solved:
+            return self.amount.copy(), np.zeros_like(self._supply)
+        if not len(self._arc):
+            raise InfeasibleError(_NO_FLOW)
+        if len(self._supply) * len(self._arc) > _SLOW:
+            with reporting(f"solving a flow on {len(cost):,} arcs"):
+                flow, price = call_in_child(_build_and_solve, (self._model, cost[self._arc]))
+        else:
+            self._graph = self._graph or _graph(*self._model)
+            flow, price = _simplex(self._graph, cost[self._arc])
+        change, amount = np.empty_like(flow), self.amount.copy()
+        change[self._order] = flow
+        amount[self._rise] += change[: len(self._rise)]
+        amount[self._fall] -= change[len(self._rise) :]
+        return amount, price
 
 
 class Arcs:
@@ -123,34 +161,37 @@ def check_range(size: float) -> None:
     """Refuse numbers that could overflow in the engine, which does not check."""
     if size >= ROOMY:
         raise InputError(
-            "the numbers are too large to solve exactly in 64-bit integers: round the prices, "
-            "count money or loads in larger units, or use a shorter horizon"
+            Message(
+                "the numbers are too large to solve exactly in 64-bit integers: round the prices "
+                "as you give them, say with ",
+                Option("decimals", 2),
+                ", count money or loads in larger units, or use a shorter horizon",
+            )
         )
 
 
-def _simplex(
-    tail: Ints, head: Ints, room: Ints, cost: Ints, supply: Ints, last: dict[str, Any]
-) -> tuple[Ints, Ints] | None:
-    """Return flows and potentials, or None. A graph kept in `last` restarts from its old basis."""
+def _graph(tail: Ints, head: Ints, room: Ints, supply: Ints, pivot: str) -> Any:
+    """Load arcs, in order of tail and then of head, into the engine."""
     import pylmcf
 
-    if not len(tail):
-        return None if supply.any() else (tail, np.zeros_like(supply))
-    if "graph" not in last:
-        order = np.argsort(tail * len(supply) + head, kind="stable")
-        graph = pylmcf.Graph(len(supply), tail[order], head[order])
-        graph.set_pivot_rule("candidate_list")
-        graph.set_node_supply(supply)
-        graph.set_edge_capacities(room[order])
-        last.update(graph=graph, order=order)
-    graph, order = last["graph"], last["order"]
-    graph.set_edge_costs(cost[order])
+    graph = pylmcf.Graph(len(supply), tail, head)
+    graph.set_pivot_rule(pivot)
+    graph.set_node_supply(supply)
+    graph.set_edge_capacities(room)
+    return graph
+
+
+def _simplex(graph: Any, cost: Ints) -> tuple[Ints, Ints]:
+    """Return flows and potentials. A graph that was solved before starts from its old basis."""
+    graph.set_edge_costs(cost)
     try:
         graph.solve()
     except RuntimeError as error:
         if "INFEASIBLE" in str(error):
-            return None
+            raise InfeasibleError(_NO_FLOW) from None
         raise
-    flow = np.empty_like(room)
-    flow[order] = graph.result()
-    return flow, graph.potentials()
+    return graph.result(), graph.potentials()
+
+
+def _build_and_solve(model: tuple[Ints, Ints, Ints, Ints, str], cost: Ints) -> tuple[Ints, Ints]:
+    return _simplex(_graph(*model), cost)

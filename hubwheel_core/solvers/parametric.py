@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..model.exact import Ints, dot, largest
-from .engine import FlowNetwork, check_range
+from .breakpoints import Point, trace
+from .engine import FlowNetwork, Simplex, check_range
 
 
 class Vertex(NamedTuple):
@@ -32,21 +33,22 @@ class Rental:
     longest: int
     hint: Ints | None = None
 
-    def at(self, rent: Fraction) -> Vertex:
-        """Return a flow with the most gain after rent."""
+    def at(self, rent: Fraction, simplex: Simplex | None = None) -> Vertex:
+        """Return a flow with the most gain after rent. A `simplex` carries on from its last."""
         rent = _simplified(rent, self.longest)
         hint = self.hint
         if hint is not None:
             check_range(largest(hint) * rent.denominator)
             hint = hint * rent.denominator
-        return self._vertex(*self.network.maximise(self._after(rent), hint), rent)
+        return self._vertex(*(simplex or self.network).maximise(self._after(rent), hint), rent)
 
     def around(self, fleet: int, spend_all: bool) -> tuple[Vertex, Vertex, Vertex]:
         """Return optimal flows with at most and at least `fleet`, and the one that prices them.
 
         Unless `spend_all`, vehicles may be left over, and then all three are the same.
         """
-        best = self.at(Fraction(0))
+        simplex = Simplex(self.network)
+        best = self.at(Fraction(0), simplex)
         if best.fleet == fleet or (best.fleet < fleet and not spend_all):
             return best, best, best
         direction = self.time if best.fleet < fleet else -self.time
@@ -54,12 +56,17 @@ class Rental:
         low, high = (best, extreme) if best.fleet < fleet else (extreme, best)
         while True:
             rent = Fraction(high.gain - low.gain, high.fleet - low.fleet)
-            best = self.at(rent)
+            best = self.at(rent, simplex)
             if best.fleet == fleet:
                 return best, best, best
             if best.gain - low.gain == rent * (best.fleet - low.fleet):
                 return low, high, best
             low, high = (best, high) if best.fleet < fleet else (low, best)
+
+    def points(self) -> list[Point]:
+        """Return (fleet, gain) points of the best flows, among them all the breakpoints."""
+        simplex = Simplex(self.network)
+        return trace(lambda rent: self.at(rent, simplex)[:2])
 
     def face(self, priced: Vertex) -> FlowNetwork:
         """Return the network whose flows are exactly those that are optimal at a vertex's rent."""

@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _QUIET_SECONDS = 3.0
 _reporting = threading.Lock()
@@ -27,7 +27,8 @@ def reporting(doing: str) -> Iterator[None]:
             pause = min(2 * pause, 30)
 
     try:
-        threading.Thread(target=report, daemon=True).start()
+        with suppress(RuntimeError):  # Where there are no threads, the work goes on in silence.
+            threading.Thread(target=report, daemon=True).start()
         yield
     finally:
         done.set()
