@@ -68,6 +68,11 @@ class Plan:
         return self.schedule.empties
 
     @property
+    def empty_cost(self) -> Exact:
+        """What the empty runs cost. `empties="cheapest"` makes it as small as can be."""
+        return self.schedule.empty_cost
+
+    @property
     def profit(self) -> Exact:
         """Revenue less the cost of empty runs. Only `max_profit` makes it as large as can be."""
         return self._value if self.objective == "profit" else self.schedule.profit

@@ -28,6 +28,8 @@ class Problem:
     start: Ints | None = None
     end: Ints | None = None
     additions: Ints | None = None
+    empty_cost: Ints | None = None
+    """Where ties go to the cheapest empty runs, each lane's cost, in any one unit."""
 
     @cached_property
     def prices(self) -> Prices:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
-from .exact import Exact, Ints, frozen, ratio, total
+from .exact import Exact, Ints, dot, frozen, ratio, total
 from .inputs import is_collection, shaped, whole, wholes
 from .lanes import by_terminal
 from .limits import MAX_HORIZON, check_cells
@@ -188,6 +188,13 @@ class Schedule:
     def empties(self) -> Exact:
         """The empty runs."""
         return self._figure(total(self.empty))
+
+    @cached_property
+    def empty_cost(self) -> Exact:
+        """What the empty runs cost. It needs no revenues, and is 0 if no costs were given."""
+        if (prices := self.network._prices) is None:
+            return 0
+        return ratio(self._figure(dot(self.empty, prices.empty_cost)), prices.scale)
 
     @cached_property
     def profit(self) -> Exact:

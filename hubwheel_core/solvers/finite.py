@@ -8,13 +8,15 @@ import numpy as np
 from ..model.errors import InfeasibleError
 from ..model.exact import Ints, dot, largest, ratio, total
 from ..model.limits import MAX_ARCS, check_size
+from ..model.messages import Message, Option
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.proof import NodePrices
 from ..model.schedule import Schedule
-from ..model.tables import counted
 from .engine import Arcs, Flow, FlowNetwork, check_range
+from .infeasible import check_none_borrowed
 from .parametric import Rental
+from .ties import ties
 
 
 def check_model_size(problem: Problem) -> int:
@@ -25,7 +27,11 @@ def check_model_size(problem: Problem) -> int:
         f"the arcs of the flow model over {periods:,} periods",
         periods * (len(problem.prices.lane) + net.lane_count + net.terminal_count),
         MAX_ARCS,
-        "Use a shorter horizon or longer periods, or horizon=None for the long-run rates.",
+        Message(
+            "Use a shorter horizon or longer periods, or ",
+            Option("horizon", None),
+            " for the long-run rates.",
+        ),
     )
     return periods
 
@@ -68,11 +74,7 @@ class TimeExpanded:
     @cached_property
     def gain(self) -> Ints:
         """What a vehicle earns on each arc."""
-        prices = self.problem.prices
-        return self.arcs.values(
-            (self.loaded, np.tile(prices.value, self.periods)),
-            (self.empty, np.tile(-prices.empty_cost, self.periods)),
-        )
+        return self._each_period(self.problem.prices.value, -self.problem.prices.empty_cost)
 
     @cached_property
     def hint(self) -> Ints:
@@ -87,7 +89,8 @@ class TimeExpanded:
         try:
             return self.network.maximise(self.gain, self.hint)
         except InfeasibleError:
-            raise InfeasibleError(self._shortfall()) from None
+            self._name_the_fault()
+            raise
 
     def proof(self, best: Flow) -> NodePrices:
         """Return the flow's prices, measured from the sink."""
@@ -95,18 +98,15 @@ class TimeExpanded:
         return NodePrices(worth, denominator=self.problem.prices.scale)
 
     def schedule(self, best: Flow, toll: Ints | None = None) -> Schedule:
-        """Return, of the optimal schedules, one with the fewest empty runs and then most loads.
+        """Return the optimal schedule that the ties choose.
 
         A `toll` for each lane settles the ties that are left.
         """
         problem, net = self.problem, self.problem.network
-        ties = [self.arcs.values((self.empty, -1))]
-        if problem.objective == "profit":
-            ties.append(self.arcs.values((self.loaded, 1)))
+        aims = [self._each_period(*aim) for aim in ties(problem)]
         if toll is not None:
-            loaded, empty = (np.tile(-t, self.periods) for t in (toll[problem.prices.lane], toll))
-            ties.append(self.arcs.values((self.loaded, loaded), (self.empty, empty)))
-        amount = self.network.break_ties(self.gain, best, ties)
+            aims.append(self._each_period(-toll[problem.prices.lane], -toll))
+        amount = self.network.break_ties(self.gain, best, aims)
         start = amount[self.starting] if problem.start is None else problem.start
         return Schedule.from_moves(net, self.moves(amount), start, additions=problem.additions)
 
@@ -117,22 +117,19 @@ class TimeExpanded:
         np.add.at(moves.T, lane, amount[self.loaded].reshape(self.periods, len(lane)).T)
         return moves
 
-    def _shortfall(self) -> str:
+    def _each_period(self, loaded: int | Ints, empty: int | Ints) -> Ints:
+        """Return a value for every arc, from those of each revenue tier and each empty run."""
+        values = np.zeros(self.arcs.count, dtype=np.int64)
+        values[self.loaded].reshape(self.periods, -1)[:] = loaded
+        values[self.empty].reshape(self.periods, -1)[:] = empty
+        return values
+
+    def _name_the_fault(self) -> None:
         """Borrow the fewest vehicles that make the problem solvable, and say where they went."""
         owed = np.flatnonzero(self.supply[: self.source] < 0)
         borrowed = self.arcs.add(self.sink, owed, -self.supply[owed])
         elastic = self.arcs.network(self.supply).maximise(self.arcs.values((borrowed, -1)))
-        short = elastic.amount[borrowed]
-        first = int(np.flatnonzero(short)[0])
-        period, terminal = divmod(int(owed[first]), self.node.shape[1])
-        name = self.problem.network.names[terminal]
-        what = (
-            f"the end position at terminal {name}"
-            if period == self.periods
-            else f"the withdrawal at terminal {name} in period {period + 1}"
-        )
-        others = f", and {total(short):,} in all" if total(short) > short[first] else ""
-        return f"{what} cannot be met: it is {counted(int(short[first]), 'vehicle')} short{others}"
+        check_none_borrowed(self.problem, owed, elastic.amount[borrowed])
 
 
 def solve(problem: Problem) -> Plan:

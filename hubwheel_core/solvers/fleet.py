@@ -6,20 +6,22 @@ The prices of the cheapest way to feed them all are the times of the largest cut
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from ..model.errors import InfeasibleError
 from ..model.exact import Ints, dot, sums_by
 from ..model.limits import check_cells
-from ..model.network import Network
 from ..model.plan import Plan
-from ..model.problem import Problem, pose
+from ..model.problem import Problem
 from ..model.proof import Cut
 from ..model.schedule import Schedule
 from . import splice
 from .engine import Arcs
+from .infeasible import check_way_back
 from .streams import trimmed_schedule
+from .ties import ties
 
 EXPANDED_CELLS = 200_000
 """Up to this many lanes times periods, the schedule comes from the time-expanded network."""
@@ -50,13 +52,15 @@ def solve(problem: Problem) -> Plan:
     try:
         best = network.maximise(gain)
     except InfeasibleError:
-        raise InfeasibleError(_no_way_back(net)) from None
+        check_way_back(net)
+        raise
     fleet = dot(net.demand, net.travel_time) - dot(best.amount, gain)
     origin_of_time = best.price[:size].min() if periods is None else best.price[root]
     times = np.clip(best.price[:size] - origin_of_time, 0, periods) + 1
 
     def empties() -> Ints:
-        return network.break_ties(gain, best, [arcs.values((empty, -1))])[empty]
+        aims = [arcs.values((empty, run)) for _, run in ties(problem)]
+        return network.break_ties(gain, best, aims)[empty]
 
     return Plan(problem, fleet, lambda: _schedule(problem, fleet, empties, times), Cut(times))
 
@@ -66,24 +70,9 @@ def _schedule(problem: Problem, fleet: int, empties: Callable[[], Ints], times: 
     if periods is None:
         return Schedule(net, [net.demand], [empties()], periodic=True)
     check_cells(periods, max(net.lane_count, net.terminal_count))
-    if (
+    if problem.empty_cost is not None or (
         periods <= EXPANDED_PERIODS
         and periods * max(net.lane_count, net.terminal_count) <= EXPANDED_CELLS
     ):
-        return splice.solve(pose(net, "lost_sales", periods, fleet)).schedule
+        return splice.solve(replace(problem, objective="lost_sales", fleet=fleet)).schedule
     return trimmed_schedule(net, periods, empties(), times)
-
-
-def _no_way_back(net: Network) -> str:
-    """Name a loaded lane that lies on no cycle. For ever, there is no other way to fail."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((net.travel_time, (net.origin, net.destination)), (net.terminal_count,) * 2)
-    _, part = connected_components(graph, connection="strong")
-    lane = int(np.flatnonzero((part[net.origin] != part[net.destination]) & (net.demand > 0))[0])
-    origin, destination = net.names[net.origin[lane]], net.names[net.destination[lane]]
-    return (
-        f"no fleet lasts for ever: vehicles that carry the loads {net.lane_name(lane)} cannot get "
-        f"back from terminal {destination} to terminal {origin}. Add a way back, or a horizon."
-    )

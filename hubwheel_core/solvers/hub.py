@@ -89,7 +89,7 @@ def _proof(problem: Problem, hub: Hub, by_flow: Solver) -> Proof:
         check_cells(problem.horizon or 1, net.terminal_count)
     outward, inward = net.demand[hub.out_lane], net.demand[hub.in_lane]
     merged = Network.hub(*([total(d[~receives]), total(d[receives])] for d in (outward, inward)))
-    proof = by_flow(replace(problem, network=merged)).proof
+    proof = by_flow(replace(problem, network=merged, empty_cost=None)).proof
     if isinstance(proof, Cut):
         return Cut(proof.times[part])
     return NodePrices(proof.values[:, part], proof.rent, proof.denominator)
@@ -97,6 +97,8 @@ def _proof(problem: Problem, hub: Hub, by_flow: Solver) -> Proof:
 
 def _schedule(problem: Problem, hub: Hub, fleet: int, by_flow: Solver) -> Schedule:
     """Keep the round trips full, and give the one-way loads to the vehicles that are left."""
+    if problem.empty_cost is not None:  # Costs tell the cities apart, so they cannot be merged.
+        return by_flow(problem).schedule
     net, periodic = problem.network, problem.horizon is None
     check_cells(problem.horizon or 2, max(net.lane_count, net.terminal_count))
     shuttles = min(whole(fleet, "the fleet"), 2 * total(hub.round_trips))

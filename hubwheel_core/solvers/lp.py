@@ -10,18 +10,17 @@
 (4, 2)
 """
 
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
 
-import cvxpy as cp
-import numpy as np
-from scipy import sparse
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
 
-from ..model.errors import InfeasibleError, InputError
-from ..model.exact import Ints
-from ..model.limits import MAX_LP_VARIABLES, check_size
 from ..model.network import Network
 from ..model.problem import Problem, pose
+from .lp_matrix import Program, check_program_size
+
+if TYPE_CHECKING:
+    import cvxpy as cp
 
 __all__ = ["Model", "max_profit_model", "min_fleet_model", "min_lost_sales_model"]
 
@@ -51,6 +50,8 @@ class Model:
 
     def solve(self) -> float:
         """Solve with HiGHS, and return the optimum: vehicles, loads carried, or profit."""
+        from .lp_cvxpy import run
+
         return run(self.problem)
 
     def __repr__(self) -> str:
@@ -60,7 +61,7 @@ class Model:
 
 def min_fleet_model(network: Network, horizon: int | None = None) -> Model:
     """Return the paper's Section 3 program, with waiting: the least flow that meets demand."""
-    return build(pose(network, "fleet", horizon))
+    return _Deferred.of(pose(network, "fleet", horizon))
 
 
 def min_lost_sales_model(
@@ -73,7 +74,7 @@ def min_lost_sales_model(
     additions: Any = None,
 ) -> Model:
     """Return the program that carries the most loads. The arguments are `min_lost_sales`'s."""
-    return build(pose(network, "lost_sales", horizon, fleet, start, end, additions))
+    return _Deferred.of(pose(network, "lost_sales", horizon, fleet, start, end, additions))
 
 
 def max_profit_model(
@@ -86,104 +87,41 @@ def max_profit_model(
     additions: Any = None,
 ) -> Model:
     """Return the program that earns the most. The arguments are `max_profit`'s."""
-    return build(pose(network, "profit", horizon, fleet, start, end, additions))
+    return _Deferred.of(pose(network, "profit", horizon, fleet, start, end, additions))
 
 
-def build(problem: Problem, in_whole_units: bool = False) -> Model:
-    """Write out the program. With `in_whole_units`, money is scaled so that prices are integers."""
-    net, prices, periods = problem.network, problem.prices, problem.horizon or 1
-    check_size(
-        "the variables of the linear program",
-        periods * (len(prices.lane) + net.lane_count + net.terminal_count),
-        MAX_LP_VARIABLES,
-        'Use method="auto", or a shorter horizon.',
-    )
-    # cvxpy has no empty variables, so a network with no loads or lanes gets a column held at 0.
-    tier_lane, demand, revenue = _padded(prices.lane, prices.count, prices.value)
-    origin, destination, time, cost = _padded(
-        net.origin, net.destination, net.travel_time, prices.empty_cost
-    )
-    loaded = cp.Variable((periods, len(tier_lane)), name="loaded")
-    empty = cp.Variable((periods, len(origin)), name="empty")
-    moves = loaded @ _incidence(tier_lane, len(origin)) + empty
-    leaving = moves @ _incidence(origin, net.terminal_count)
-    variables = [loaded, empty]
+class _Deferred(Model):
+    """A model that is written in cvxpy only when one of its parts is asked for.
 
-    if problem.horizon is None:
-        start = present = None
-        fleet = cp.sum(moves @ time)
-        rules = {"balance": leaving == moves @ _incidence(destination, net.terminal_count)}
-    else:
-        start = cp.Variable(net.terminal_count, name="start")
-        waiting = cp.Variable((periods, net.terminal_count), name="waiting")
-        end = cp.Variable(net.terminal_count, name="end")
-        variables += [start, waiting, end]
-        fleet = cp.sum(start)
-        present = _arrivals(moves, destination, time, net.terminal_count) + cp.vstack(
-            [start, waiting]
-        )
-        if problem.additions is not None:
-            present += np.pad(problem.additions.T, ((0, 1), (0, 0)))
-        rules = {"balance": cp.vstack([leaving + waiting, end]) == present}
+    Until then `solve` goes straight to HiGHS. Parts asked for after that come solved.
+    """
 
-    demand = np.tile(demand, (periods, 1))
-    objective: cp.Minimize | cp.Maximize
-    if problem.objective == "fleet":
-        objective = cp.Minimize(fleet)
-        rules["demand"] = loaded == demand
-    else:
-        unit = 1 if in_whole_units else prices.scale
-        objective = cp.Maximize(cp.sum(loaded @ (revenue / unit) - empty @ (cost / unit)))
-        rules["demand"] = loaded <= demand
-        if start is None:
-            rules["fleet"] = fleet <= problem.fleet
-        elif problem.start is None:
-            rules["fleet"] = fleet == problem.fleet
-        else:
-            rules["start"] = start == problem.start
-        if problem.end is not None:
-            rules["end"] = end >= problem.end
-    if not net.lane_count:
-        rules["no lanes"] = empty == 0
-    rules |= {f"{variable.name()} ≥ 0": variable >= 0 for variable in variables}
-    return Model(
-        cp.Problem(objective, list(rules.values())),
-        rules,
-        loaded,
-        empty,
-        moves,
-        start,
-        present,
-        fleet,
-    )
+    _question: Problem
+    _solved: bool
 
+    @classmethod
+    def of(cls, question: Problem) -> Model:
+        check_program_size(question)
+        model = cls.__new__(cls)
+        model.__dict__.update(_question=question, _solved=False)
+        return model
 
-def run(program: cp.Problem) -> float:
-    """Solve by the simplex method, whose answers are corners and so whole, and check the status."""
-    try:
-        program.solve(solver=cp.HIGHS, highs_options={"solver": "simplex"})
-    except cp.SolverError as error:
-        raise InputError('HiGHS failed on this linear program: use method="auto"') from error
-    if program.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):
-        raise InfeasibleError("the linear program has no solution")
-    if program.status != cp.OPTIMAL:
-        raise InputError(f'HiGHS stopped with status {program.status}: use method="auto"')
-    return float(program.value)
+    def solve(self) -> float:
+        if "problem" in self.__dict__:
+            return super().solve()
+        program = Program(self._question)
+        gain = float(program.maximise(program.gain) @ program.gain)
+        self.__dict__["_solved"] = True
+        if self._question.objective == "fleet":
+            return abs(gain)
+        return gain / self._question.prices.scale
 
+    def __getattr__(self, name: str) -> Any:
+        if name not in (field.name for field in fields(Model)):
+            raise AttributeError(f"'Model' object has no attribute {name!r}")
+        from .lp_cvxpy import parts
 
-def _arrivals(moves: cp.Expression, destination: Ints, time: Ints, terminals: int) -> cp.Expression:
-    """Return the vehicles that reach each terminal by each period, with a last row for the end."""
-    periods = moves.shape[0]
-    period = np.minimum(np.arange(periods)[:, None] + time, periods)
-    reaches = _incidence((period * terminals + destination).ravel(), (periods + 1) * terminals)
-    return cp.reshape(cp.vec(moves, order="C") @ reaches, (periods + 1, terminals), order="C")
-
-
-def _incidence(column: Ints, columns: int) -> sparse.csr_array:
-    """Return the matrix whose row k has a single 1, in `column[k]`."""
-    rows = len(column)
-    return sparse.csr_array((np.ones(rows), (np.arange(rows), column)), shape=(rows, columns))
-
-
-def _padded(*arrays: Ints) -> list[Ints]:
-    return [array if len(array) else np.zeros(1, dtype=np.int64) for array in arrays]
+        self.__dict__.update(parts(self._question))
+        if self._solved:
+            super().solve()
+        return self.__dict__[name]

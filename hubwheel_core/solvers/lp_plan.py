@@ -4,7 +4,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-import cvxpy as cp
 import numpy as np
 
 from ..model.errors import InfeasibleError, InputError, VerificationError
@@ -14,10 +13,10 @@ from ..model.problem import Problem
 from ..model.proof import Cut, NodePrices
 from ..model.schedule import Schedule
 from .breakpoints import Point
-from .lp import Model, build, run
-from .phases import periodic_schedule
-from .questions import by_flow
-from .steady import longest_cycle
+from .infeasible import check_none_borrowed, check_way_back
+from .lp_matrix import Program
+from .phases import longest_cycle, periodic_schedule
+from .ties import ties
 
 _TOLERANCE = 1e-6
 _TOO_COARSE = 'floating point is too coarse for these numbers: use method="auto", which is exact'
@@ -25,15 +24,15 @@ _TOO_COARSE = 'floating point is too coarse for these numbers: use method="auto"
 
 def solve(problem: Problem) -> Plan:
     """Return an optimal plan that owes nothing to the flow models."""
-    model = build(problem, in_whole_units=True)
+    program = Program(problem)
     try:
-        model.solve()
+        program.maximise(program.gain)
     except InfeasibleError:
-        by_flow(problem)  # Raises the error that names the place at fault.
+        _name_the_fault(problem, program)
         raise InputError(_TOO_COARSE) from None
     try:
-        proof = _proof(problem, model)
-        schedule = _schedule(problem, model)
+        proof = _proof(problem, program)
+        schedule = _schedule(problem, program)
         measure = {"fleet": "fleet", "lost_sales": "served", "profit": "profit"}[problem.objective]
         plan = Plan(problem, getattr(schedule, measure), schedule, proof)
         plan.verify()
@@ -44,33 +43,39 @@ def solve(problem: Problem) -> Plan:
 
 def best_at_rent(problem: Problem) -> Callable[[Fraction], Point]:
     """Return a function from a rent to the fleet and scaled gain that are best at that rent."""
-    net, prices = problem.network, problem.prices
-    model = build(problem, in_whole_units=True)
-    rent = cp.Parameter()
-    rules = [rule for name, rule in model.constraints.items() if name != "fleet"]
-    program = cp.Problem(cp.Maximize(model.problem.objective.expr - rent * model.fleet), rules)
+    net, prices, program = problem.network, problem.prices, Program(problem)
+    program.bound_fleet()
     longest = longest_cycle(net) if problem.horizon is None else 1
 
-    def best_at(price: Fraction) -> Point:
-        rent.value = float(price)
-        run(program)
-        moves = _whole(model.moves.value)[:, : net.lane_count]
+    def best_at(rent: Fraction) -> Point:
+        best = program.maximise(program.gain - float(rent) * program.fleet)
+        moves = _whole(program.moves(best))
         loaded = np.minimum(moves, net.demand)
         gain = prices.earnings(loaded, moves - loaded)
-        fleet = (
-            dot(moves, net.travel_time) if model.start is None else int(_whole(model.fleet.value))
-        )
         # Past this, a double cannot tell a chord's slope from the nearest slope of the curve.
         if gain * longest >= 2**45:
             raise InputError(_TOO_COARSE)
-        return fleet, gain
+        if problem.horizon is None:
+            return dot(moves, net.travel_time), gain
+        return int(_whole(best[program.start].sum())), gain
 
     return best_at
 
 
-def _proof(problem: Problem, model: Model) -> Proof:
+def _name_the_fault(problem: Problem, program: Program) -> None:
+    if problem.horizon is None:
+        check_way_back(problem.network)
+        return
+    given = program.added.reshape(problem.horizon + 1, -1).copy()
+    given[0] += 0 if problem.start is None else problem.start
+    given[-1] -= 0 if problem.end is None else problem.end
+    owed = np.flatnonzero(given < 0)
+    check_none_borrowed(problem, owed, _whole(program.borrow(owed, -given.ravel()[owed])))
+
+
+def _proof(problem: Problem, program: Program) -> Proof:
     """Read the proof off the duals of the balance constraints."""
-    duals: Any = model.constraints["balance"].dual_value
+    duals, dual = program.prices()
     if problem.objective == "fleet":
         if problem.horizon is None:
             return Cut(_whole(duals[0] - duals.min()) + 1)
@@ -78,49 +83,30 @@ def _proof(problem: Problem, model: Model) -> Proof:
     scale = problem.prices.scale
     if problem.horizon is not None:
         return NodePrices(_whole(duals), denominator=scale)
-    dual: Any = model.constraints["fleet"].dual_value
-    rent = Fraction(max(0.0, float(dual))).limit_denominator(longest_cycle(problem.network))
+    rent = Fraction(max(0.0, dual)).limit_denominator(longest_cycle(problem.network))
     return NodePrices(_whole(duals * rent.denominator), rent.numerator, rent.denominator * scale)
 
 
-def _schedule(problem: Problem, model: Model) -> Schedule:
-    """Return, of the optimal schedules, one with the fewest empty runs and then most loads."""
-    net, program = problem.network, model.problem
-    program = _among_optima(program, cp.Minimize(cp.sum(model.empty)))
-    if problem.objective == "profit":
-        _among_optima(program, cp.Maximize(cp.sum(model.loaded)))
-    average: Any = model.moves.value
-    if model.start is not None:
-        moves, start = _whole(average)[:, : net.lane_count], _whole(model.start.value)
+def _schedule(problem: Problem, program: Program) -> Schedule:
+    """Return the optimal schedule that the ties choose."""
+    net = problem.network
+    for loaded, empty in ties(problem):
+        program.keep_to_optima()
+        best = program.maximise(program.on((program.loaded, loaded), (program.empty, empty)))
+    if problem.horizon is not None:
+        moves, start = _whole(program.moves(best)), _whole(best[program.start])
         return Schedule.from_moves(net, moves, start, additions=problem.additions)
     if problem.objective == "fleet":
-        return Schedule.from_moves(net, _whole(average)[:, : net.lane_count], periodic=True)
+        return Schedule.from_moves(net, _whole(program.moves(best)), periodic=True)
     # The fleet constraint can leave a fraction on one cycle. Round that cycle down, then up.
-    nearby = [
-        model.constraints["balance"],
-        model.moves >= np.floor(average + _TOLERANCE),
-        model.moves <= np.ceil(average - _TOLERANCE),
-    ]
-    ends = []
-    for sense in (cp.Minimize, cp.Maximize):
-        run(cp.Problem(sense(model.fleet), nearby))
-        ends.append(_whole(model.moves.value)[0, : net.lane_count])
-    if dot(ends[0], net.travel_time) > problem.fleet:
+    program.bound_fleet()
+    program.bound(np.floor(best + _TOLERANCE), np.ceil(best - _TOLERANCE))
+    low, high = (
+        _whole(program.moves(program.maximise(sign * program.fleet)))[0] for sign in (-1, 1)
+    )
+    if dot(low, net.travel_time) > problem.fleet:
         raise InputError(_TOO_COARSE)
-    return periodic_schedule(net, ends[0], ends[1], problem.fleet)
-
-
-def _among_optima(solved: cp.Problem, objective: cp.Minimize | cp.Maximize) -> cp.Problem:
-    """Solve for a new objective over the optima: where inequalities with a price are tight."""
-    rules = list(solved.constraints)
-    for rule in solved.constraints:
-        if isinstance(rule, cp.constraints.Inequality):
-            priced = np.flatnonzero(np.abs(np.ravel(rule.dual_value)) > _TOLERANCE / 100)
-            if len(priced):
-                rules.append(cp.vec(rule.expr, order="C")[priced] == 0)
-    program = cp.Problem(objective, rules)
-    run(program)
-    return program
+    return periodic_schedule(net, low, high, problem.fleet)
 
 
 def _whole(values: Any) -> Ints:

@@ -11,12 +11,17 @@ from math import gcd
 
 import numpy as np
 
-from ..model.exact import Ints, dot
+from ..model.exact import Ints, dot, largest, total
 from ..model.limits import MAX_CELLS, check_size
 from ..model.network import Network
 from ..model.schedule import Schedule
 
 Cycle = list[tuple[int, int]]  # (lane, +1 along it or -1 against it)
+
+
+def longest_cycle(net: Network) -> int:
+    """Return a bound on the periods that a simple cycle of lanes takes, whichever way they run."""
+    return max(1, min(net.terminal_count * largest(net.travel_time), total(net.travel_time)))
 
 
 def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedule:

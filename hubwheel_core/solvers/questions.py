@@ -1,6 +1,5 @@
 """The four questions, and the route by which each is answered."""
 
-from fractions import Fraction
 from itertools import accumulate
 from typing import Any, Literal
 
@@ -13,17 +12,27 @@ from ..model.problem import Problem, pose
 from . import finite, hub, splice, steady, two_hops
 from .breakpoints import Point, corners, trace
 from .progress import reporting
+from .ties import preferring
 
 Method = Literal["auto", "lp"]
+Empties = Literal["fewest", "cheapest"]
 
 
-def min_fleet(network: Network, horizon: int | None = None, *, method: Method = "auto") -> Plan:
+def min_fleet(
+    network: Network,
+    horizon: int | None = None,
+    *,
+    method: Method = "auto",
+    empties: Empties = "fewest",
+) -> Plan:
     """Return a plan that carries every load with the fewest vehicles.
 
     Args:
         network: the lanes and their loads.
         horizon: the number of periods in which vehicles leave, or None for ever.
-        method: "lp" solves the cvxpy model instead, which is slower and gives the same optimum.
+        method: "lp" solves the linear program instead, which is slower and gives the same optimum.
+        empties: which of the optimal schedules to take: one with the "fewest" empty runs, or one
+            whose empty runs are the "cheapest" at the network's empty costs.
 
     Raises:
         InfeasibleError: for ever, if the vehicles that carry some lane's loads cannot get back.
@@ -32,7 +41,7 @@ def min_fleet(network: Network, horizon: int | None = None, *, method: Method = 
     >>> [min_fleet(net, horizon).fleet for horizon in (1, 2, 3, None)]
     [40, 49, 56, 56]
     """
-    return _answer(pose(network, "fleet", horizon), method)
+    return _answer(pose(network, "fleet", horizon), method, empties)
 
 
 def min_lost_sales(
@@ -44,6 +53,7 @@ def min_lost_sales(
     end: Any = None,
     additions: Any = None,
     method: Method = "auto",
+    empties: Empties = "fewest",
 ) -> Plan:
     """Return a plan that loses the fewest loads with a given fleet.
 
@@ -57,7 +67,8 @@ def min_lost_sales(
         end: the least number of vehicles at each terminal when the last trips are over.
         additions: `{(terminal, period): vehicles}` that join the fleet before that period's
             departures, or leave it if negative: the paper's A_it.
-        method: "lp" solves the cvxpy model instead.
+        method: "lp" solves the linear program instead.
+        empties: of the optimal schedules, take one with the "fewest" or "cheapest" empty runs.
 
     Raises:
         InfeasibleError: if an end position or a withdrawal cannot be met.
@@ -67,7 +78,8 @@ def min_lost_sales(
     >>> plan.served, plan.lost, plan.verify()
     (127, 33, True)
     """
-    return _answer(pose(network, "lost_sales", horizon, fleet, start, end, additions), method)
+    problem = pose(network, "lost_sales", horizon, fleet, start, end, additions)
+    return _answer(problem, method, empties)
 
 
 def max_profit(
@@ -79,6 +91,7 @@ def max_profit(
     end: Any = None,
     additions: Any = None,
     method: Method = "auto",
+    empties: Empties = "fewest",
 ) -> Plan:
     """Return a plan that earns the most with a given fleet, on a network with prices.
 
@@ -88,7 +101,7 @@ def max_profit(
     >>> [max_profit(net, fleet, horizon=3).profit for fleet in (1, 2, 3)]
     [7, 11, 12]
     """
-    return _answer(pose(network, "profit", horizon, fleet, start, end, additions), method)
+    return _answer(pose(network, "profit", horizon, fleet, start, end, additions), method, empties)
 
 
 def fleet_curve(
@@ -126,8 +139,9 @@ def by_flow(problem: Problem) -> Plan:
     return steady.solve(problem) if problem.horizon is None else splice.solve(problem)
 
 
-def _answer(problem: Problem, method: Method) -> Plan:
+def _answer(problem: Problem, method: Method, empties: Empties) -> Plan:
     one_of(method, "method", ("auto", "lp"))
+    problem = preferring(problem, empties)
     if method == "lp":
         from .lp_plan import solve
 
@@ -148,10 +162,5 @@ def _points(problem: Problem, method: Method) -> list[Point]:
             (vehicles, int(vehicles * loads)) for vehicles, loads in spokes.groups(problem.horizon)
         ]
         return list(accumulate(steps, lambda a, b: (a[0] + b[0], a[1] + b[1]), initial=(0, 0)))
-    rental = (steady if problem.horizon is None else finite).rental(problem)
-
-    def best_at(rent: Fraction) -> Point:
-        best = rental.at(rent)
-        return best.fleet, best.gain
-
-    return trace(best_at)
+    rental = steady.rental(problem) if problem.horizon is None else finite.rental(problem)
+    return rental.points()

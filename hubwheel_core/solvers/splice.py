@@ -25,7 +25,7 @@ _LONGEST_CYCLE = 30
 def solve(problem: Problem) -> Plan:
     """Return an optimal plan. Trying only up to a quarter of the horizon keeps failure cheap."""
     horizon, about = finite.check_model_size(problem), _FIRST_TRY
-    while 4 * about <= horizon and problem.additions is None:
+    while 4 * about <= horizon and problem.additions is None and problem.empty_cost is None:
         # The periods left to fill are a multiple of every likely cycle.
         short = about + (horizon - about) % (12 if about < 100 else 60)
         with suppress(InfeasibleError, VerificationError):

@@ -4,20 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.exact import Ints, largest, ratio, sums_by, total
-from ..model.network import Network
+from ..model.exact import Ints, ratio, sums_by
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.proof import NodePrices
 from ..model.schedule import Schedule
 from .engine import Arcs
 from .parametric import Rental, Vertex
-from .phases import periodic_schedule
-
-
-def longest_cycle(net: Network) -> int:
-    """Return a bound on the periods that a simple cycle of lanes takes, whichever way they run."""
-    return max(1, min(net.terminal_count * largest(net.travel_time), total(net.travel_time)))
+from .phases import longest_cycle, periodic_schedule
+from .ties import ties
 
 
 def rental(problem: Problem) -> Rental:
@@ -49,11 +44,11 @@ def solve(problem: Problem) -> Plan:
 
 
 def _schedule(problem: Problem, model: Rental, priced: Vertex) -> Schedule:
-    """Return, of the optimal schedules, one with the fewest empty runs and then most loads."""
+    """Return the optimal schedule that the ties choose."""
     net, tier_lane = problem.network, problem.prices.lane
-    is_loaded = (np.arange(len(model.gain)) < len(tier_lane)).astype(np.int64)
     spend_all = False
-    for gain in [is_loaded - 1, is_loaded] if problem.objective == "profit" else [is_loaded - 1]:
+    for loaded, empty in ties(problem):
+        gain = np.append(np.full(len(tier_lane), loaded), np.full(net.lane_count, empty))
         spend_all = spend_all or priced.rent != 0
         model = replace(model, network=model.face(priced), gain=gain)
         low, high, priced = model.around(problem.fleet, spend_all)

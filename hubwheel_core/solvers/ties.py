@@ -1,0 +1,38 @@
+"""Which of the optimal schedules a plan has, by whatever route it is found."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.errors import InputError
+from ..model.exact import Ints
+from ..model.inputs import one_of
+from ..model.problem import Problem
+
+
+def preferring(problem: Problem, empties: str) -> Problem:
+    """Return the problem with its ties going to the "fewest" or the "cheapest" empty runs."""
+    one_of(empties, "empties", ("fewest", "cheapest"))
+    if empties == "fewest":
+        return problem
+    if (prices := problem.network._prices) is None:
+        raise InputError(
+            'empties="cheapest" needs the cost of an empty run: add it with '
+            "with_prices(empty_cost=...)"
+        )
+    cost = prices.empty_cost
+    # Where every run costs the same, the fewest are the cheapest.
+    if (cost == cost[:1]).all():
+        return problem
+    return replace(problem, empty_cost=cost // np.gcd.reduce(cost))
+
+
+def ties(problem: Problem) -> list[tuple[int, int | Ints]]:
+    """Return the further aims in turn, each as the gain of a loaded trip and of an empty run."""
+    aims: list[tuple[int, int | Ints]] = []
+    if problem.empty_cost is not None:
+        aims.append((0, -problem.empty_cost))
+    aims.append((0, -1))
+    if problem.objective == "profit":
+        aims.append((1, 0))
+    return aims

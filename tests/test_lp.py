@@ -1,0 +1,78 @@
+"""The linear programs: in cvxpy, and as the matrix that goes straight to HiGHS."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import cvxpy as cp
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import horizons, networks, placed
+
+import hubwheel_core as hw
+
+
+def optimum(model, in_cvxpy):
+    if in_cvxpy:
+        assert isinstance(model.problem, cp.Problem)
+    try:
+        return model.solve()
+    except hw.InfeasibleError:
+        return None
+
+
+@given(networks(4, 3), st.integers(0, 9), horizons(4), st.data())
+def test_the_matrix_is_the_cvxpy_program(net, fleet, horizon, data):
+    options = {}
+    if horizon is not None:
+        places = st.tuples(st.integers(0, net.terminal_count - 1), st.integers(1, horizon))
+        options = {
+            "start": data.draw(st.none() | placed(net, fleet)),
+            "end": data.draw(st.none() | placed(net, max(0, fleet - 2))),
+            "additions": data.draw(st.dictionaries(places, st.sampled_from([1, -1]), max_size=2)),
+        }
+    for build in (
+        lambda: hw.lp.min_fleet_model(net, horizon),
+        lambda: hw.lp.min_lost_sales_model(net, fleet, horizon, **options),
+        lambda: hw.lp.max_profit_model(net, fleet, horizon, **options),
+    ):
+        assert optimum(build(), False) == pytest.approx(optimum(build(), True))
+
+
+@pytest.mark.parametrize("look_first", [False, True])
+def test_a_solved_model_has_its_values_and_duals(example, look_first):
+    model = hw.lp.min_fleet_model(example, 3)
+    if look_first:
+        assert model.loaded.value is None
+    assert model.solve() == model.problem.value == model.fleet.value == 56
+    early = model.constraints["balance"].dual_value.round().astype(int)
+    assert hw.Cut(1 + early.sum(axis=0)).bound(example, 3) == 56
+
+
+def test_a_model_can_be_given_another_program(example):
+    model = hw.lp.min_fleet_model(example, 3)
+    rules = [*model.constraints.values(), model.fleet >= 60]
+    assert replace(model, problem=cp.Problem(model.problem.objective, rules)).solve() == 60
+    assert not hasattr(model, "waiting")
+
+
+def test_the_lp_method_needs_neither_the_flow_engine_nor_cvxpy():
+    script = """
+import sys
+sys.modules["pylmcf"] = sys.modules["cvxpy"] = None
+import hubwheel_core as hw
+net = hw.Network([[0, 2], [0, 0]], [(0, 1)])
+print(hw.min_fleet(net, 2, method="lp").fleet, hw.lp.min_fleet_model(net, 2).solve())
+print(hw.fleet_curve(net, 2, method="lp")(1))
+for ask in (
+    lambda: hw.min_fleet(net, method="lp"),
+    lambda: hw.min_lost_sales(net, 3, 2, start=[1, 2], end=[3, 0], method="lp"),
+):
+    try:
+        ask()
+    except hw.InfeasibleError as error:
+        print(str(error).partition(": ")[2][:22])
+"""
+    said = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()
+    assert said == ["4 4.0", "3", "vehicles that carry th", "it is 2 vehicles short"]
