@@ -10,9 +10,9 @@ from typing import NoReturn
 
 from .. import __version__
 from ..model.errors import InfeasibleError, InputError, VerificationError
-from . import _lab, _reproduce, _solve_arguments
+from . import _homework, _lab, _reproduce, _solve_arguments
 
-_COMMANDS = {"solve": _solve_arguments, "reproduce": _reproduce, "lab": _lab}
+_COMMANDS = {"solve": _solve_arguments, "reproduce": _reproduce, "lab": _lab, "homework": _homework}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

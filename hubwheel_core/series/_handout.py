@@ -1,5 +1,7 @@
 """Put the notebooks in a folder. A file that is already there is never touched."""
 
+import os
+from collections.abc import Mapping
 from pathlib import Path
 
 import nbformat
@@ -16,21 +18,33 @@ def originals() -> Path:
 
 def hand_out(folder: Path, student: bool = False) -> list[Path]:
     """Write the notebooks and their data where they are missing, and return what was written."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file: name a folder for the notebooks")
-    source, written = originals(), []
+    source = originals()
+    files = {Path("README.md"): text_of("student.md").encode()} if student else {}
     for original in [*notebooks_in(source), *sorted(source.glob("data/[!.]*"))]:
-        target = folder / original.relative_to(source)
-        if target.exists():
-            continue
         content = original.read_bytes()
         if student and original.suffix == ".ipynb":
             content = (nbformat.writes(without_solutions(read(original))) + "\n").encode()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("xb") as file:
+        files[original.relative_to(source)] = content
+    return write_missing(folder, files)
+
+
+def write_missing(folder: Path, files: Mapping[Path, bytes]) -> list[Path]:
+    """Write those of the files that the folder lacks, and return them."""
+    missing = {folder / path: content for path, content in files.items()}
+    missing = {path: content for path, content in missing.items() if not os.path.lexists(path)}
+    for parent in sorted({parent for path in missing for parent in path.parents}):
+        if parent.exists() and not parent.is_dir():
+            raise InputError(f"{parent} is a file, where a folder is needed: name another folder")
+    for path, content in missing.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("xb") as file:
             file.write(content)
-        written.append(target)
-    return written
+    return list(missing)
+
+
+def text_of(name: str) -> str:
+    """Return one of the texts that go with the notebooks and the homework."""
+    return (Path(__file__).with_name("_texts") / name).read_text("utf-8")
 
 
 def without_solutions(notebook: Notebook) -> Notebook:

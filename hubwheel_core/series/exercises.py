@@ -4,7 +4,9 @@ An answer of None has not been given yet, so a notebook runs before any exercise
 `check` knows the exercises of the series. The other checks are for exercises of your own.
 """
 
+import io
 from collections.abc import Callable, Mapping
+from contextlib import redirect_stderr
 from typing import Any
 
 from ..model.errors import InputError
@@ -14,7 +16,7 @@ from ..model.network import Network
 from ..solvers.questions import max_profit, min_fleet, min_lost_sales
 from . import _answers as read
 from . import _bank, _faults
-from ._bank.kit import Exercise, Part
+from ._bank.kit import Part
 from ._faults import UNANSWERED, Feedback, judge
 
 __all__ = [
@@ -42,7 +44,7 @@ def check(exercise: str, /, **answers: Any) -> Feedback:
     left_over: Not answered yet.
     """
     posed = _bank.find(exercise).posed
-    feedback = _each_part(posed, answers, Part.judge)
+    feedback = _each_part(posed.checked, answers, Part.judge)
     if feedback and posed.written:
         rest = "That is all that can be checked here: what you write below is for your lecturer."
         return Feedback(True, f"{feedback.message}\n{rest}")
@@ -64,7 +66,8 @@ def check_form(exercise: str, /, **answers: Any) -> Feedback:
         feedback = judge(answer, fault)
         return feedback and Feedback(True, "Can be read. It is marked after you hand it in.")
 
-    return _each_part(_bank.find(exercise).posed, answers, legible)
+    parts = _bank.find(exercise).posed.checked
+    return _each_part([part for part in parts if part.name in answers] or parts, answers, legible)
 
 
 def mark(exercise: str, numbers: Mapping[str, Any], /, **answers: Any) -> None:
@@ -72,12 +75,13 @@ def mark(exercise: str, numbers: Mapping[str, Any], /, **answers: Any) -> None:
 
     This is the hidden test of the sheets that `hubwheel homework` writes.
     """
-    parts = {part.name: part for part in _bank.find(exercise).pose(**numbers).checked}
-    if not answers or set(answers) - set(parts):
-        raise InputError(f"the answers to Exercise {exercise} are named {', '.join(parts)}")
-    for name, answer in answers.items():
-        if not (feedback := parts[name].judge(answer)):
-            raise AssertionError(feedback.message)
+    with redirect_stderr(io.StringIO()):  # nbgrader gives 0 for any word there.
+        parts = {part.name: part for part in _bank.find(exercise).pose(**numbers).checked}
+        if not answers or set(answers) - set(parts):
+            raise InputError(f"the answers to Exercise {exercise} are named {', '.join(parts)}")
+        found = [parts[name].judge(answer) for name, answer in answers.items()]
+    if not all(found):
+        raise AssertionError(" ".join(feedback.message for feedback in found if not feedback))
 
 
 def check_that(answer: Any, *tests: tuple[Callable[[Any], object], str]) -> Feedback:
@@ -158,13 +162,13 @@ def _check_figure(answer: Any, name: str, expected: Exact) -> Feedback:
 
 
 def _each_part(
-    posed: Exercise, answers: Mapping[str, Any], assess: Callable[[Part, Any], Feedback]
+    parts: list[Part], answers: Mapping[str, Any], assess: Callable[[Part, Any], Feedback]
 ) -> Feedback:
     """Assess each answer, with a line for each if there are several."""
-    names = [part.name for part in posed.checked]
+    names = [part.name for part in parts]
     if unknown := [name for name in answers if name not in names]:
         return Feedback(False, f"This exercise asks for {', '.join(names)}, not {unknown[0]}.")
-    found = [assess(part, answers.get(part.name)) for part in posed.checked]
+    found = [assess(part, answers.get(part.name)) for part in parts]
     if len(found) == 1 or all(feedback == UNANSWERED for feedback in found):
         return found[0] if found else UNANSWERED
     lines = (f"{name}: {feedback}" for name, feedback in zip(names, found, strict=True))
