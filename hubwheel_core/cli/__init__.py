@@ -18,7 +18,8 @@ _COMMANDS = {"solve": _solve_arguments, "reproduce": _reproduce, "lab": _lab, "h
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     parser = _parser()
-    options, extra = parser.parse_known_args(arguments)
+    words = sys.argv[1:] if arguments is None else arguments
+    options, extra = parser.parse_known_args(_lab.join_values(words))
     if extra and options.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     options.extra = extra

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import zmq
-from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
@@ -29,6 +29,15 @@ class NotebookError(RuntimeError):
     """A notebook stopped with an error."""
 
 
+class OwnPython(KernelSpecManager):
+    """Makes the kernel "python3" this Python, which has the library, whatever else is installed."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        if kernel_name == NATIVE_KERNEL_NAME:
+            return KernelSpecManager(kernel_dirs=[]).get_kernel_spec(kernel_name)
+        return super().get_kernel_spec(kernel_name)
+
+
 class Run:
     """One thread calls `execute`, and another may `kill` it."""
 
@@ -42,10 +51,7 @@ class Run:
     ) -> None:
         self._name, self._figure_folder, self._pictures = path.name, figure_folder, pictures
         self._process: Any = None
-        # With no folders to search, the only kernel is this Python, which has the library.
-        self._manager: Any = AsyncKernelManager(
-            kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
-        )
+        self._manager: Any = AsyncKernelManager(kernel_spec_manager=OwnPython())
         if zmq.has("curve") and self._manager.has_trait("transport_encryption"):
             self._manager.transport_encryption = "auto"  # Or each kernel warns that it has none.
         self._client = NotebookClient(
