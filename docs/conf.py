@@ -1,15 +1,18 @@
 """Sphinx settings for the book. Its sources are the whole repository, so relative links hold."""
 
-import json
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
 import hubwheel_core
 
+sys.path.insert(0, str(Path(__file__).with_name("_ext")))
+
 project = html_title = "hubwheel"
 release = hubwheel_core.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+extensions += ["book_notebooks", "book_widgets"]
 
 root_doc = "README"
 include_patterns = [
@@ -24,8 +27,6 @@ exclude_patterns = [".*", "build", "site"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # nbval has checked the saved outputs.
-nb_code_prompt_show = "Show the solution's code"
-nb_code_prompt_hide = "Hide the solution's code"
 
 default_role = "code"
 autodoc_member_order = "bysource"
@@ -52,18 +53,12 @@ _CONTENTS = {
 }
 
 
-def _add_site_markup(app: Any, name: str, source: list[str]) -> None:
-    """Add here what would show as noise on a code host: the contents, and the folds."""
+def _add_contents(app: Any, name: str, source: list[str]) -> None:
+    """Add the contents here, as they would show as noise on a code host."""
     if name == root_doc:
         for caption, pages in _CONTENTS.items():
             options = [":hidden:", ":glob:", f":caption: {caption}", ""]
             source[0] += "\n".join(["", "```{toctree}", *options, *pages, "```", ""])
-    elif name.startswith("notebooks/"):
-        notebook = json.loads(source[0])
-        for cell in notebook["cells"]:
-            if cell["cell_type"] == "code" and "solution" in cell["metadata"].get("tags", []):
-                cell["metadata"]["tags"].append("hide-cell")
-        source[0] = json.dumps(notebook)
 
 
 def _hide_private_signature(app: Any, kind: str, name: str, *_: Any) -> tuple[str, None] | None:
@@ -76,6 +71,6 @@ def _add_front_page(app: Any, error: Exception | None) -> None:
 
 
 def setup(app: Any) -> None:
-    app.connect("source-read", _add_site_markup)
+    app.connect("source-read", _add_contents)
     app.connect("autodoc-process-signature", _hide_private_signature)
     app.connect("build-finished", _add_front_page)

@@ -83,7 +83,8 @@ def algorithm_1_2_explorer() -> Panel:
 def _compare(figure: Figure, outbound: str, inbound: str, fleet: int, horizon: int) -> str:
     net = _read_hub(outbound, inbound)
     hub, least = notation(net), min_lost_sales(net, fleet, horizon).lost
-    ax = plot_algorithm_1_2(net, horizon, ax=figure.subplots())
+    figure.set_layout_engine("none")  # Fixed margins keep the picture still, and are quicker.
+    ax = plot_algorithm_1_2(net, horizon, ax=figure.add_axes((0.1, 0.12, 0.88, 0.86)))
     ax.axvline(fleet, color="black", linewidth=0.8, linestyle="dotted")
     ax.plot(fleet, int(least), "D", color="black")
     opening = f"R = {hub.R}, A = {hub.A}, B = {hub.B}. The least possible loss is {least:,}."

@@ -30,16 +30,20 @@ class Panel(widgets.VBox):  # type: ignore[misc]
             control.observe(self._redraw, "value")
         self._redraw()
 
-    def _redraw(self, _: object = None) -> None:
+    def _render(self, **values: Any) -> tuple[str, bytes]:
+        """Return the text and the PNG for any values of the controls, as the book needs."""
         figure = Figure(figsize=self._size, dpi=100, layout="constrained")
+        message, png = self._draw(figure, **values), BytesIO()
+        figure.savefig(png, format="png", pil_kwargs={"compress_level": 1})
+        return message, png.getvalue()
+
+    def _redraw(self, _: object = None) -> None:
         try:
-            message = self._draw(figure, **{name: c.value for name, c in self.controls.items()})
+            message, png = self._render(**{name: c.value for name, c in self.controls.items()})
         except InputError as error:
             self.message.value = f"<b>{escape(str(error))}</b>"
             return
-        png = BytesIO()
-        figure.savefig(png, format="png", pil_kwargs={"compress_level": 1})
-        self.message.value, self.picture.value = escape(message), png.getvalue()
+        self.message.value, self.picture.value = escape(message), png
 
     def __repr__(self) -> str:
         return "Interactive: run this notebook in JupyterLab to move the controls."
