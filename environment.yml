@@ -4,11 +4,11 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
-  - cvxpy>=1.9
+  - cvxpy>=1.6.7
   - highspy>=1.11
-  - ipykernel>=6.29
-  - ipywidgets>=8.1
-  - jupyter_client>=8.10
+  - ipykernel>=6.17
+  - ipywidgets>=7.7
+  - jupyter_client>=7.4.9
   - jupyterlab>=4.3
   - matplotlib>=3.10
   - nbclient>=0.10

@@ -37,7 +37,9 @@ def wheel_player(schedule: Schedule | Plan) -> Panel:
     last = played.horizon or 2 * length
     panel = Panel(draw, (4.6, 4.8), period=slider("period", 1, 1, last))
     # The buttons only move the slider, so that each step draws one picture.
-    play = widgets.Play(value=1, min=1, max=last, interval=900, repeat=played.periodic)
+    play = widgets.Play(value=1, min=1, max=last, interval=900)
+    # In ipywidgets 7, which Colab has, the trait is private.
+    play.set_trait("repeat" if play.has_trait("repeat") else "_repeat", played.periodic)
     widgets.link((play, "value"), (panel.controls["period"], "value"))
     row = panel.children[0]
     row.children = (play, *row.children)
