@@ -1,11 +1,17 @@
 """Hints for wrong answers, and acceptance of any right one."""
 
+from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
+import pandas as pd
 import pytest
+import sympy
 
 import hubwheel_core as hw
 from hubwheel_core import series
+from hubwheel_core.series import _answers
+from hubwheel_core.series._bank import kit
 
 NET = hw.Network.hub([1], [1])
 ONE_WAY = hw.Network.hub([1], [0]).with_prices(4, 1)
@@ -57,3 +63,132 @@ def test_numbers_get_a_direction_and_not_the_answer(example):
 def test_an_answer_of_the_wrong_kind_gets_a_hint_too():
     feedback = series.check_that(3, (lambda net: net.lane_count, "no lanes"))
     assert "not in the form" in feedback.message
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        3.5,
+        3.500000018,
+        np.float32(3.5),
+        np.array([[3.5]]),
+        pd.Series([3.5]),
+        sympy.Rational(7, 2),
+        sympy.Float(3.5),
+        Decimal("3.50"),
+        *("7/2", " 3.5 ", "3 1/2", "3½", "3.5 loads a period"),
+    ],
+    ids=repr,
+)
+def test_a_number_may_take_any_natural_form(answer):
+    assert series.check_number(answer, Fraction(7, 2))
+    assert "too low" in series.check_number(answer, 4).message
+
+
+@pytest.mark.parametrize("answer", [3.49, 3.501, "3,5", "3.5 or 4", [3.5, 4], "35", "-3.5", "3 5"])
+def test_a_number_is_not_guessed_at(answer):
+    assert not series.check_number(answer, Fraction(7, 2))
+
+
+def test_only_an_endless_decimal_may_be_rounded():
+    assert series.check_number(86.667, Fraction(260, 3))
+    assert "three decimal places" in series.check_number(86.7, Fraction(260, 3)).message
+    assert not series.check_number(86.668, Fraction(260, 3))
+    assert not series.check_number(0.062, Fraction(1, 16))
+    assert not series.check_number(1_000_000.4, 1_000_000)
+    assert not series.check_number(True, 1)
+
+
+def test_a_plan_stands_for_its_figure():
+    assert series.check_fleet(hw.min_fleet(NET), NET)
+    assert series.check_lost_sales(hw.min_lost_sales(NET, 1, 3), NET, 1, 3)
+    assert series.check_profit(hw.max_profit(ONE_WAY, 1, 3).schedule, ONE_WAY, 1, 3)
+
+
+def test_a_cut_may_take_any_natural_form():
+    net = hw.Network.hub([3, 0, 2], [1, 4, 2])
+    times = {3: 2, 2: 3, 1: 2, 0: 2}
+    for answer in (
+        hw.Cut([2, 2, 3, 2]),
+        hw.min_fleet(net, 2),
+        times,
+        {"hub": 2, "city 1": 2, "2": 3, 3: 2.0},
+        pd.Series(times),
+        pd.Series(times).to_frame(),
+        pd.DataFrame(times.items(), columns=["terminal", "time"]),
+        list(times.items()),
+        "2 2 3 2",
+    ):
+        assert series.check_cut(answer, net, 2), answer
+    for answer, hint in (
+        ([2, 2, 3], "each of the 4 terminals"),
+        ({0: 2, "hub": 2, 2: 3, 3: 2}, "each of the 4 terminals"),
+        ([2, 2, 3, 2.5], "whole number"),
+        ([1, 3, 3, 3], "backwards"),
+    ):
+        assert hint in series.check_cut(answer, net, 2).message
+
+
+def test_trips_may_take_any_natural_form():
+    rows = [(1, 0, 1, 1, 0), (2, 1, 0, 0, 1), (3, 0, 1, 1, 0)]
+    frame = pd.DataFrame(rows, columns=["Period", "From", "To", "Loaded", "Empty"])
+    for answer in (
+        frame,
+        frame.set_index("Period"),
+        frame.to_dict("list"),
+        frame.to_dict(),
+        pd.DataFrame(rows),
+        np.array(rows, dtype=float),
+        set(rows),
+        iter(rows),
+        {row[:3]: row[3:] for row in rows},
+        {row[0]: [row[1:]] for row in rows},
+        [(1, "hub", "1", True, False), *rows[1:], (2, 0, 0, 0, 1)],
+        "1 0 1 1 0\n2 1 0 0 1\n3 0 1 1 0",
+        hw.min_lost_sales(ONE_WAY, 1, 3),
+        hw.min_lost_sales(hw.Network.hub([1], [0]), 1, 3).schedule,
+    ):
+        assert series.check_schedule(answer, ONE_WAY, 1, 3), answer
+    assert series.check_schedule(rows[0], ONE_WAY, 1, 1)
+    assert "for ever" in series.check_schedule(hw.min_fleet(ONE_WAY), ONE_WAY, 1, 3).message
+
+
+def test_a_cycle_may_end_while_its_last_trip_is_on_the_road():
+    slow = hw.Network.hub([1], [1], travel_time=2)
+    assert series.check_schedule([(1, 0, 1, 1, 0), (3, 1, 0, 1, 0)], slow, fleet=1)
+    assert not series.check_schedule([(1, 0, 1, 1, 0), (2, 1, 0, 1, 0)], slow, fleet=1)
+
+
+def test_empty_runs_are_checked_without_telling_the_fleet():
+    part = kit.empty_runs("runs", ONE_WAY, 3, model=[(2, 1, 0, 1)])
+    frame = pd.DataFrame(part.model, columns=["period", "origin", "destination", "trucks"])
+    for answer in part.model, (2, 1, 0, 1), [(2, 1, 0, 0, 1)], frame, hw.min_fleet(ONE_WAY, 3):
+        assert part.judge(answer), answer
+    assert part.judge([]).message.endswith("take 3 vehicles (3 at terminal 0), but fewer will do.")
+    assert "trip 1: there is no terminal 5" in part.judge([(2, 5, 0, 1)]).message
+
+
+def test_a_network_must_have_the_shape_asked_for():
+    ring = hw.Network.from_lanes([0, 1, 2, 3], [1, 2, 3, 0], [1, 1, 1, 1])
+    for reader, answer, words in (
+        (_answers.wheel, ring, "not a wheel"),
+        (_answers.hub, ring, "not a hub"),
+        (_answers.network, NET.with_travel_time(2), "one period"),
+    ):
+        with pytest.raises(hw.InputError, match=words):
+            reader(answer)
+    assert _answers.hub(([1, 2], [3, 0])) == hw.Network.hub([1, 2], [3, 0])
+    assert _answers.wheel(ring.to_matrix()) == hw.Network.wheel(ring.to_matrix())
+
+
+def test_lanes_may_be_keys_rows_or_a_table():
+    wanted = {(0, 1): 2, (1, 2): 3}
+    table = [[0, 2, 0], [0, 0, 3], [0, 0, 0]]
+    for answer in {"0->1": 2, "1 → 2": 3}, [(0, 1, 2), (1, 2, 3)], wanted.items(), table:
+        assert _answers.by_lane(answer) == wanted
+
+
+def test_an_unknown_exercise_or_name_is_explained():
+    with pytest.raises(hw.InputError, match="upgrade"):
+        series.check("9.99", trucks=1)
+    assert "asks for trucks, left_over, not lorries" in series.check("9.1", lorries=18).message

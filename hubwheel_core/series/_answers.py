@@ -184,7 +184,11 @@ def rows(answer: Any, fields: Sequence[str], noun: str = "row") -> list[tuple[An
     One row may stand alone. The entries are returned as they were given.
     """
     given, form = _literal(answer), f"({', '.join(fields)})"
+    if isinstance(given, Mapping) and given and all(isinstance(key, str) for key in given):
+        given = {key: list(v.values()) if isinstance(v, Mapping) else v for key, v in given.items()}
     if _is_frame(given):
+        if any(name and name not in given.columns for name in given.index.names):
+            given = given.reset_index()
         named = any(isinstance(heading, str) for heading in given.columns)
         given = given.to_dict("records") if named else given.to_numpy().tolist()
     elif isinstance(given, Mapping) and given:
