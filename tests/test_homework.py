@@ -11,7 +11,7 @@ import pytest
 
 from hubwheel_core import series
 from hubwheel_core.cli import main
-from hubwheel_core.series import _bank, _handout, _homework
+from hubwheel_core.series import _bank, _handout, _homework, _page
 from hubwheel_core.series._bank.kit import as_prose
 from hubwheel_core.series._run import read
 
@@ -65,6 +65,8 @@ def test_the_released_sheets_run_and_hold_no_answer(course):
     for name, (_, entries) in CLASSES.items():
         released = sheet(course, "release", name)
         run_here(released)
+        code = [cell.source for cell in released.cells if cell.cell_type == "code"]
+        assert [line for line in "\n".join(code).splitlines() if len(line) > _page.WIDTH] == []
         text = "\n".join(cell.source for cell in released.cells)
         everything = "".join(path.read_text("utf-8") for path in course.glob(f"release/{name}/*"))
         for secret in "2718281", "mark(", "_numbers", "BEGIN", "Solution.", "Model answer":
@@ -72,7 +74,8 @@ def test_the_released_sheets_run_and_hold_no_answer(course):
         for entry in entries:
             _, posed = _bank.draw(entry, 2718281)
             assert as_prose(posed.statement) in text
-            for secret in posed.solution, posed.model_code, *(p.model for p in posed.written):
+            model = _page.fit_to_page(posed.model_code)
+            for secret in posed.solution, model, *(part.model for part in posed.written):
                 assert not secret.strip() or as_prose(secret) not in as_prose(text)
 
 

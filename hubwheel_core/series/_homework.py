@@ -14,6 +14,7 @@ from . import _bank
 from ._bank.kit import Entry, as_prose
 from ._cells import blanks, marked, paragraphs
 from ._handout import originals, text_of
+from ._page import fit_to_page
 from ._run import Notebook, notebooks_in, read
 
 CONFIGURATION = "nbgrader_config.py"
@@ -69,8 +70,8 @@ def _problem(entry: Entry, seed: int) -> list[Notebook]:
     name = f"exercise-{entry.number.replace('.', '-')}"
     points = counted(sum(part.points for part in posed.parts), "point")
     statement = paragraphs(
-        f"### Exercise {entry.number} ({entry.kind}; {points})",
-        as_prose(posed.statement),
+        "***",
+        f"**Exercise {entry.number}** ({entry.kind}; {points}). {as_prose(posed.statement)}",
         _for_the_marker("Solution", posed.solution),
     )
     cells = [_cell(new_markdown_cell, name, statement)]
@@ -119,6 +120,8 @@ def _cell(
         "locked": not solution,
         "task": False,
     }
+    if new is new_code_cell:
+        source = fit_to_page(source)
     return new(
         source, id=name, metadata={"nbgrader": role | ({"points": points} if points else {})}
     )
