@@ -16,12 +16,20 @@ from .style import DASHES, EMPTY, LOADED, MUTED, axes_for, label
 
 
 def plot_cut(
-    network: Network, horizon: int, cut: Cut | Sequence[Node], *, ax: Axes | None = None
+    network: Network,
+    horizon: int,
+    cut: Cut | Sequence[Node],
+    *,
+    ax: Axes | None = None,
+    by_time: bool = False,
+    waits: bool = False,
 ) -> Axes:
     """Draw every arc, with early nodes shaded and the loads that cross the cut solid and numbered.
 
     `cut` is a `Cut`, drawn against times, or a list of the early nodes (terminal, layer), drawn
     against layers 0 to T. A list may leave arcs that lead from late to early: they are dashed.
+    With `by_time` the list holds nodes (terminal, time). With `waits` the arcs on which a vehicle
+    waits are drawn too.
 
     >>> plot_cut(Network.hub([1], [3]), 3, Cut([2, 3])).get_title()
     '6 loads cross'
@@ -34,7 +42,7 @@ def plot_cut(
         cut.crossings(network, last - 1)
         early = {(i, k) for i, k in nodes if k < cut.times[i]}
     else:
-        early = {(i, k + 1) for i, k in read_nodes(network, last - 1, cut)}
+        early = {(i, k + 1) for i, k in read_nodes(network, last - 1, cut, by_time)}
     ax = axes_for(ax, min(11, 1 + 1.2 * last), 1.2 + 0.55 * max(len(rows), 2))
     backward: list[list[tuple[int, int]]] = []
     others: list[list[tuple[int, int]]] = []
@@ -52,12 +60,17 @@ def plot_cut(
             ax.text(x, y, f"{demand:,}", ha="center", va="center", size=9, color=LOADED, bbox=box)
         else:
             (backward if sides == (False, True) else others).append(line)
+    for i, k in product(rows, range(1, last) if waits else ()):
+        goes_back = (i, k) not in early and (i, k + 1) in early
+        (backward if goes_back else others).append([(k, i), (k + 1, i)])
     ax.add_collection(LineCollection(others, color="#CFCFCF", linewidth=0.7, zorder=1))
-    ax.add_collection(LineCollection(backward, color=EMPTY, linestyle=DASHES, label="backward"))
+    ax.add_collection(
+        LineCollection(backward, color=EMPTY, linestyle=DASHES, linewidth=2, label="backward")
+    )
     ax.add_collection(LineCollection(crossing, color=LOADED, linewidth=2, label="crossing"))
     shades = ["#8C8C8C" if node in early else "white" for node in nodes]
     ax.scatter([k for _, k in nodes], [i for i, _ in nodes], 130, shades, ec=MUTED, zorder=4)
-    by_period = isinstance(cut, Cut)
+    by_period = by_time or isinstance(cut, Cut)
     ticks = range(1, last + 1) if by_period else range(last)
     ax.set_xticks(range(1, last + 1), map(str, ticks))
     ax.set_yticks(rows, [label(name) for name in network.names])

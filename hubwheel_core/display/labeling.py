@@ -34,14 +34,17 @@ def plot_labeling_step(step: LabelingStep, *, ax: Axes | None = None, legend: bo
     if not isinstance(step, LabelingStep):
         raise InputError(f"expected a step of labeling_steps, not {type(step).__name__}")
     paths = [step.path] if step.path else []
-    ax = plot_flow(step.schedule, paths=paths, cut=step.cut, ax=ax, legend=legend)
+    ax = plot_flow(
+        step.schedule, paths=paths, cut=step.cut, ax=ax, legend=legend, by_time=step.by_time
+    )
     for node, mark in step.labels.items():
-        _label(ax, step.schedule, node, mark, node in step.new)
+        _label(ax, step.schedule, node, mark, node in step.new, step.by_time)
     s, t = _ends(step.schedule)
     if step.number == 1 or step.labels:
         _tag(ax, t, "∞", step.number == 1)
     if step.number == 5 and step.path:
-        _tag(ax, s, f"{node_name(step.schedule, step.path[0])}, {step.epsilon}", True)
+        first = node_name(step.schedule, step.path[0], step.by_time)
+        _tag(ax, s, str(step.epsilon) if step.by_time else f"{first}, {step.epsilon}", True)
     ax.set_title(repr(step), fontsize=10)
     return ax
 
@@ -54,11 +57,14 @@ def plot_flow(
     cut: Cut | None = None,
     ax: Axes | None = None,
     legend: bool = True,
+    by_time: bool = False,
 ) -> Axes:
     """Draw a flow from the source s to the sink t, with a band under each of the `paths`.
 
     A label stands by its node: the next node on the way to t, then ε. The sign is the paper's,
-    + from backward labeling and − from forward labeling.
+    + from backward labeling and − from forward labeling. With `by_time` the axis shows times 1 to
+    T + 1, and a label reads "ε via (terminal, time)". `labels` and `paths` are given in layers
+    either way, as `labeling_steps` yields them.
 
     >>> from hubwheel_core.paper import example_3_1, initial_flow
     >>> plot_flow(initial_flow(example_3_1(), horizon=3)).get_xlabel()
@@ -72,16 +78,18 @@ def plot_flow(
     s, t = _ends(flow)
     ends = [[s, (1, i)] for i in rows] + [[(last, i), t] for i in rows]
     ax.add_collection(LineCollection(ends, color=MUTED, linewidth=0.8))
-    for name, (x, y) in (("s", s), ("t", t)):
+    for name, (x, y) in (("source" if by_time else "s", s), ("sink" if by_time else "t", t)):
         box = {"boxstyle": "square,pad=0.35", "facecolor": "white", "edgecolor": CUT}
         ax.text(x, y, name, ha="center", va="center", style="italic", bbox=box, in_layout=False)
     for path in paths:
         points = [s, *((k + 1, i) for i, k in read_nodes(net, periods, path)), t]
         ax.add_collection(LineCollection(list(pairwise(points)), zorder=0, label="path", **_PATH))
     for node, mark in (labels or {}).items():
-        _label(ax, flow, node, mark, False)
-    ax.set_xticks(range(1, last + 1), map(str, range(last)))
-    ax.set(xlim=(0.3, last + 0.7), xlabel="layer")
+        _label(ax, flow, node, mark, False, by_time)
+    ax.set(xlim=(0.2, last + 0.8))
+    if not by_time:
+        ax.set_xticks(range(1, last + 1), map(str, range(last)))
+        ax.set(xlabel="layer")
     if legend:
         handles = [
             Line2D([], [], color=LOADED, label="loaded"),
@@ -105,13 +113,17 @@ def check_drawable(flow: Schedule) -> None:
 def _ends(flow: Schedule) -> tuple[Point, Point]:
     """Return where s and t lie. Layer k is at x = k + 1, where plot_schedule starts that period."""
     middle = (flow.network.terminal_count - 1) / 2
-    return (0.5, middle), (len(flow.loaded) + 1.5, middle)
+    return (0.42, middle), (len(flow.loaded) + 1.58, middle)
 
 
-def _label(ax: Axes, flow: Schedule, node: Node, mark: Label, new: bool) -> None:
+def _label(ax: Axes, flow: Schedule, node: Node, mark: Label, new: bool, by_time: bool) -> None:
     (i, k), via = node, mark.via
-    name = "t" if via is None else node_name(flow, via) + ("⁺" if via[1] > k else "⁻")
-    _tag(ax, (k + 1, i), f"{name}, {mark.epsilon}", new, i == flow.network.terminal_count - 1)
+    if by_time:
+        text = f"{mark.epsilon} via {'sink' if via is None else node_name(flow, via, by_time)}"
+    else:
+        name = "t" if via is None else node_name(flow, via) + ("⁺" if via[1] > k else "⁻")
+        text = f"{name}, {mark.epsilon}"
+    _tag(ax, (k + 1, i), text, new, i == flow.network.terminal_count - 1)
 
 
 def _tag(ax: Axes, at: Point, text: str, new: bool, below: bool = False) -> None:

@@ -81,15 +81,18 @@ def check_flow(flow: Schedule) -> None:
         )
 
 
-def read_nodes(network: Network, horizon: int, nodes: Sequence[Node]) -> list[Node]:
-    """Return the nodes as pairs of integers, or say which is not in the network."""
+def read_nodes(
+    network: Network, horizon: int, nodes: Sequence[Node], by_time: bool = False
+) -> list[Node]:
+    """Return the nodes as (terminal, layer), or say which is not in the network."""
+    when, first = ("time", 1) if by_time else ("layer", 0)
     if not is_collection(nodes):
-        raise InputError(f"expected a list of (terminal, layer) pairs, not {nodes!r}")
-    pairs = [pair(node, "a list of nodes", "(terminal, layer)") for node in nodes]
+        raise InputError(f"expected a list of (terminal, {when}) pairs, not {nodes!r}")
+    pairs = [pair(node, "a list of nodes", f"(terminal, {when})") for node in nodes]
     return [
         (
             whole(i, f"the terminal of node ({i}, {k})", 0, network.terminal_count - 1),
-            whole(k, f"the layer of node ({i}, {k})", 0, horizon),
+            whole(k, f"the {when} of node ({i}, {k})", first, horizon + first) - first,
         )
         for i, k in pairs
     ]

@@ -10,7 +10,7 @@ There are no waiting arcs. The text leaves two choices:
 
 from collections import deque
 from collections.abc import Generator, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from types import MappingProxyType
 from typing import NamedTuple
@@ -56,17 +56,26 @@ class LabelingStep:
     cut: Cut | None = None
     """In the last step only, the cut between the unlabeled nodes and the labeled ones.
     Its times count periods, so a terminal first labeled in layer k has time k + 1."""
+    by_time: bool = False
+    """Whether its text and its picture name a node (terminal, time), where layer k is time k + 1.
+    The nodes in the fields above always count layers."""
 
     def __repr__(self) -> str:
         fleet, new = counted(self.schedule.fleet, "vehicle"), counted(len(self.new), "node")
-        path = ", ".join(["s", *(node_name(self.schedule, node) for node in self.path), "t"])
+        names = [node_name(self.schedule, node, self.by_time) for node in self.path]
+        path = " → ".join(names) if self.by_time else ", ".join(["s", *names, "t"])
+        source, sink, last = "s", "sink t", "the last layer"
+        if self.by_time:
+            source, sink, last = "the source", "sink", "the last time"
         texts = [
             f"start with {fleet}",
-            "label the sink t",
-            f"label the last layer, {new}",
+            f"label the {sink}",
+            f"label {last}, {new}",
             f"label {new} backward, along arcs with empty runs",
             f"label {new} forward",
-            f"breakthrough, with ε = {self.epsilon} on {path}" if self.path else "no way to s",
+            f"breakthrough, with ε = {self.epsilon} on {path}"
+            if self.path
+            else f"no way to {source}",
             f"decrease the flow to {fleet}" if self.path else f"the least flow is {fleet}",
         ]
         return f"Step {self.number}: {texts[self.number]}"
@@ -82,12 +91,13 @@ def labeling_procedure(network: Network, horizon: int) -> Schedule:
 
 
 def labeling_steps(
-    network: Network, horizon: int, initial: Schedule | None = None
+    network: Network, horizon: int, initial: Schedule | None = None, *, by_time: bool = False
 ) -> Iterator[LabelingStep]:
     """Yield each step of the procedure. The last has the least flow, and the cut that proves it.
 
     `horizon` counts periods of trips. `initial` replaces the shuttles of Step 0: it must carry
-    every load, and never wait. A Step 3 or 4 that labels nothing is not yielded.
+    every load, and never wait. A Step 3 or 4 that labels nothing is not yielded. With `by_time`,
+    steps are printed and drawn with nodes (terminal, time), and not in the paper's shorthand.
 
     >>> *_, last = labeling_steps(Network.hub([1], [3]), horizon=2)
     >>> last, last.cut.bound(last.schedule.network, horizon=2)
@@ -105,7 +115,7 @@ def labeling_steps(
     check_flow(flow)
     if flow.network != network or flow.horizon != periods:
         raise InputError("the initial flow is for another network or another horizon")
-    return _steps(flow)
+    return (replace(step, by_time=by_time) for step in _steps(flow))
 
 
 def _steps(flow: Schedule) -> Iterator[LabelingStep]:
@@ -167,8 +177,10 @@ def _label(flow: Schedule) -> Generator[LabelingStep, None, Mapping[Node, Label]
     return MappingProxyType(labels)
 
 
-def node_name(flow: Schedule, node: Node) -> str:
-    """Write a node as the paper does, 21 for terminal 2 in layer 1, if that is unambiguous."""
+def node_name(flow: Schedule, node: Node, by_time: bool = False) -> str:
+    """Write terminal 2 in layer 1 as 21, as the paper does, if unambiguous; by time, as (2, 2)."""
     net, (i, k) = flow.network, node
+    if by_time:
+        return f"({net.names[i]}, {k + 1})"
     short = net.names == tuple(range(min(net.terminal_count, 10))) and len(flow.loaded) < 10
     return f"{i}{k}" if short else f"({net.names[i]}, {k})"
