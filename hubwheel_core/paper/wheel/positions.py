@@ -24,7 +24,7 @@ Table = NDArray[np.float64]
 
 _MOST_POSITIONS = 300
 _MOST_CHOICES = 200_000
-_MOST_PERIODS = 200
+_MOST_PERIODS = 500
 _EXACT = 2**53  # Floats hold whole numbers up to here, and offer -inf for "no schedule".
 
 
@@ -48,7 +48,7 @@ class EverySchedule:
         check_size("the ways to spend a period", choices, _MOST_CHOICES, advice)
         prices = prices_of(network) if network.has_prices else Prices.counting_loads(network.demand)
         top = int(max(prices.value.max(initial=0), prices.empty_cost.max(initial=0)))
-        check_size("the units of money", top * fleet * _MOST_POSITIONS, _EXACT, "Round the prices.")
+        check_size("the units of money", top * fleet * _MOST_PERIODS, _EXACT, "Round the prices.")
         self.network, self.fleet = network, fleet
         self.positions = list(combinations_with_replacement(range(size), fleet))
         """Each position, as the terminal of every vehicle. They index the tables."""
