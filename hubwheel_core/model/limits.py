@@ -16,6 +16,15 @@ MAX_ARCS = 5_000_000
 
 MAX_LP_VARIABLES = 1_000_000
 
+MAX_TRIPS = 10_000_000
+"""Trips in a timetable, and rows in a table of itineraries."""
+
+MAX_TERMINALS = 1_000_000
+"""Terminals in a timetable."""
+
+MAX_LINKED_TERMINALS = 1_000
+"""Terminals in a timetable whose empty runs differ from lane to lane."""
+
 
 def check_size(what: str, size: int, limit: int, advice: str) -> None:
     """Refuse, before anything is allocated, something that would be too large."""
