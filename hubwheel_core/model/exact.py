@@ -51,3 +51,10 @@ def sums_by(index: Ints, values: Ints, size: int) -> Ints:
     sums = np.zeros(size, dtype=np.int64)
     np.add.at(sums, index, values)
     return sums
+
+
+def spread(first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """List the numbers from `first[k]` up to, but not including, `last[k]`: return k and them."""
+    sizes = last - first
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return owner, np.arange(len(owner)) + np.repeat(last - np.cumsum(sizes), sizes)
