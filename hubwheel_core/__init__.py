@@ -18,6 +18,7 @@ from .model.network import Network
 from .model.plan import Plan
 from .model.proof import Cut, NodePrices
 from .model.schedule import Schedule
+from .model.timetable import Timetable
 from .solvers.questions import fleet_curve, max_profit, min_fleet, min_lost_sales
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ __all__ = [
     "Plan",
     "ReadWarning",
     "Schedule",
+    "Timetable",
     "VerificationError",
     "display",
     "fleet_curve",

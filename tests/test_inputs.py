@@ -52,7 +52,7 @@ BAD = {
     "fleet is missing": lambda: hw.min_lost_sales(NET, None),
     "fleet must be a number, not True": lambda: hw.min_lost_sales(NET, True),
     "horizon .* at least 1": lambda: hw.min_fleet(NET, 0),
-    "horizon .* must be finite": lambda: hw.min_fleet(NET, INF),
+    "horizon must be finite.*For ever is horizon=None": lambda: hw.min_fleet(NET, INF),
     "adds up to 2 vehicles, but the fleet is 3": lambda: hw.min_lost_sales(NET, 3, 2, start={0: 2}),
     "start at terminal A must be a whole": lambda: hw.min_lost_sales(
         NET, 1, 2, start=[0, 0.5, 0.5]

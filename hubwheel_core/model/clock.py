@@ -63,7 +63,7 @@ class Clock:
         return whole(ticks, what, 0, MAX_HORIZON)
 
     def coarsened(self, *times: Any) -> "Clock":
-        """Return the clock with the longest natural tick that these milliseconds are all whole in."""
+        """Return the clock with the longest natural tick that divides all these milliseconds."""
         ticks = (self.plain, MINUTE, SECOND) if self.kind != "number" else ()
         fitting = (tick for tick in ticks if not any(np.any(each % tick) for each in times))
         return replace(self, tick=next(fitting, 1))

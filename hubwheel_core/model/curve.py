@@ -25,6 +25,15 @@ class FleetCurve:
     horizon: int | None
     breakpoints: tuple[tuple[int, Exact], ...]
     """(fleet, value) for a fleet of 0 and wherever the slope changes."""
+    timetabled: bool = False
+    """Whether the values are a timetable's totals, with no horizon."""
+
+    @property
+    def span(self) -> str:
+        """What the values are counted over, in words."""
+        if self.timetabled:
+            return "on the timetable"
+        return "a period" if self.horizon is None else span(self.horizon)
 
     def __call__(self, fleet: int) -> Exact:
         """Return the lost sales or the profit with this many vehicles."""
@@ -62,5 +71,6 @@ class FleetCurve:
         return [(*point, slope) for point, slope in zip(self.breakpoints, self.slopes, strict=True)]
 
     def _summary(self) -> str:
-        what = self.objective.replace("_", " ") + (" a period" if self.horizon is None else "")
-        return f"{what} {span(self.horizon)}, {counted(len(self.breakpoints), 'breakpoint')}"
+        what = f"{self.objective.replace('_', ' ')} {self.span}"
+        for_ever = " for ever" if self.horizon is None and not self.timetabled else ""
+        return f"{what}{for_ever}, {counted(len(self.breakpoints), 'breakpoint')}"

@@ -46,7 +46,7 @@ class EmptyLanes(Lanes):
         self._set_terminals(len(names), names)
         self._set(origin=frozen([]), destination=frozen([]), time=frozen([]), anywhere=None)
 
-    def timed(self, given: Any, clock: Clock, trips: tuple[Ints, Ints, Ints], alike: bool) -> Self:
+    def timed(self, given: Any, clock: Clock, trips: Ints, alike: bool) -> Self:
         """Read `empty_time`, given each trip's ends and time, and whether runs all cost `alike`."""
         size = self.terminal_count
         if given is None:
@@ -59,7 +59,8 @@ class EmptyLanes(Lanes):
             if alike:
                 return self.changed(anywhere=(one, 0))
             check_size("the terminals", size, MAX_LINKED_TERMINALS, "Give one empty cost for all.")
-            return self._with(*np.indices((size, size)).reshape(2, -1), np.full(size * size, one))
+            i, j = np.indices((size, size)).reshape(2, -1)
+            return self._with(i, j, np.full(size * size, one))
         i, j, cells = self._entries(given)
         # A table's blanks are lanes that are not there, and its diagonal is not read.
         kept = [k for k, cell in enumerate(cells) if i[k] != j[k] and not _is_blank(cell)]

@@ -1,8 +1,15 @@
 """The three ways in which a question goes unanswered."""
 
+from .messages import Message, Option
+
 
 class InputError(ValueError):
     """The input is malformed, or past a stated limit. The message names the cause."""
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """The keyword arguments that the message mentions."""
+        return Message.of(self).options
 
 
 class InfeasibleError(Exception):
@@ -21,17 +28,16 @@ class TripError(InputError):
         reason: str,
         column: str,
         trip: int | None = None,
-        options: tuple[tuple[str, object], ...] = (),
+        choices: tuple[tuple[str, object], ...] = (),
     ) -> None:
-        super().__init__(reason, column, trip, options)
-        self.reason = reason
-        self.column = column
+        self.reason, self.column, self.choices = reason, column, choices
         self.trip = None if trip is None else int(trip)
         """The position of the trip at fault, from 0."""
-        self.options = options
-        """The (keyword, value) pairs of which any one would settle it."""
+        place = column if trip is None else f"trip {trip + 1}, {column}"
+        parts: list[str | Option] = [f"{place}: ", reason]
+        for k, choice in enumerate(choices):
+            parts += [" or " if k else ". Give ", Option(*choice)]
+        super().__init__(Message(*parts))
 
-    def __str__(self) -> str:
-        place = self.column if self.trip is None else f"trip {self.trip + 1}, {self.column}"
-        ways_out = " or ".join(f"{keyword}={value!r}" for keyword, value in self.options)
-        return f"{place}: {self.reason}" + (f". Give {ways_out}" if ways_out else "")
+    def __reduce__(self) -> tuple[object, ...]:
+        return TripError, (self.reason, self.column, self.trip, self.choices)

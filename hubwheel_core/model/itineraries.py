@@ -26,9 +26,17 @@ class Legs(NamedTuple):
     free: Ints
     vehicles: Ints
     trip: Ints
-    """Which trip, or lane, a loaded leg serves; otherwise `EMPTY`, or `WITHDRAWN` from the fleet."""
+    """Which trip, or lane, a loaded leg serves; or else `EMPTY`, or `WITHDRAWN` from service."""
     begins: int
     """When the schedule, or its first cycle, begins."""
+
+    def take(self, which: Any) -> "Legs":
+        """Return some of the legs."""
+        return Legs._make([*(column[which] for column in self[:-1]), self.begins])
+
+    def in_order(self) -> "Legs":
+        """Return the legs in order of departure."""
+        return self.take(np.argsort(self.departs, kind="stable"))
 
 
 def itineraries(schedule: Any, cycles: int, trips: bool) -> "pd.DataFrame":
@@ -89,7 +97,7 @@ def assign(schedule: Any, cycles: int = 1) -> tuple[Ints, Legs]:
     _, first, which = np.unique(source[driven], return_index=True, return_inverse=True)
     vehicle = np.argsort(np.argsort(first))[which] + 1
     order = np.argsort(vehicle, kind="stable")
-    return vehicle[order], Legs(*table[:, driven[order]], legs.begins)  # type: ignore[call-arg]
+    return vehicle[order], Legs._make([*table[:, driven[order]], legs.begins])
 
 
 def _first_vehicles(schedule: Any, legs: Legs, cycles: int) -> tuple[Ints, Ints]:

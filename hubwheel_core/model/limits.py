@@ -1,6 +1,7 @@
 """Limits on numbers and sizes. They keep answers exact, and memory within a few gigabytes."""
 
 from .errors import InputError
+from .messages import Message, Option
 
 MAX_COUNT = 10**15
 """Loads a period, vehicles, and a price counted in the smallest unit of money in use."""
@@ -35,7 +36,9 @@ MAX_CONNECTIONS = 500_000_000
 def check_size(what: str, size: int, limit: int, advice: str) -> None:
     """Refuse, before anything is allocated, something that would be too large."""
     if size > limit:
-        raise InputError(f"{what} would number {size:,}, and the limit is {limit:,}. {advice}")
+        raise InputError(
+            Message(f"{what} would number {size:,}, and the limit is {limit:,}. ", advice)
+        )
 
 
 def check_cells(periods: int, width: int) -> None:
@@ -44,5 +47,9 @@ def check_cells(periods: int, width: int) -> None:
         f"the entries of a schedule over {periods:,} periods",
         periods * width,
         MAX_CELLS,
-        "Use a shorter horizon or longer periods, or horizon=None for a schedule that repeats.",
+        Message(
+            "Use a shorter horizon or longer periods, or ",
+            Option("horizon", None),
+            " for a schedule that repeats.",
+        ),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from .problem import Objective, Problem
 from .proof import Cut, NodePrices, earnings_bound
 from .schedule import Schedule
 from .tables import counted, html_table, plain, span
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Proof = Cut | NodePrices
 
@@ -95,15 +98,23 @@ class Plan:
         """
         self._check_schedule(self.schedule if schedule is None else schedule)
         proof = self.proof if proof is None else proof
-        bound: Exact
-        if self.objective == "fleet" and isinstance(proof, Cut):
-            bound = proof.bound(self.network, self.horizon)
-        elif self.objective != "fleet" and isinstance(proof, NodePrices):
-            bound = earnings_bound(proof, self._problem)
-        else:
+        if not isinstance(proof, Cut if self.objective == "fleet" else NodePrices):
             raise VerificationError(f"a {type(proof).__name__} is the wrong kind of proof here")
-        _expect("the proof's bound", bound, self._value)
+        expect("the proof's bound", self._bound(proof), self._value)
         return True
+
+    def itineraries(self, *, cycles: int = 1, trips: bool = False) -> "pd.DataFrame":
+        """Return what each vehicle does: vehicle, origin, destination, departs, arrives, loaded.
+
+        Vehicles count from 1, and one that never moves has no rows. At each terminal, the vehicle
+        that has waited longest leaves first.
+
+        Args:
+            cycles: how many cycles to list of a schedule that repeats. Vehicles may swap routes
+                from one cycle to the next.
+            trips: for a timetable, add a column with each loaded trip's position in it, from 0.
+        """
+        return self.schedule.itineraries(cycles=cycles, trips=trips)
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name} {plain(value)}" for name, value in self._figures().items())
@@ -114,7 +125,7 @@ class Plan:
         return html_table(self._title(), list(figures), [list(figures.values())], 1)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Plan, (self._problem, self._value, self.schedule, self.proof)
+        return type(self), (self._problem, self._value, self.schedule, self.proof)
 
     @property
     def _loads(self) -> int:
@@ -122,8 +133,15 @@ class Plan:
 
     def _title(self) -> str:
         aim = {"fleet": "minimum fleet", "lost_sales": "least lost sales", "profit": "most profit"}
-        rates = ", totals a period" if self.horizon is None else ""
-        return f"{aim[self.objective]} {span(self.horizon)}{rates}"
+        return f"{aim[self.objective]} {self._span()}"
+
+    def _span(self) -> str:
+        return span(self.horizon) + (", totals a period" if self.horizon is None else "")
+
+    def _bound(self, proof: Proof) -> Exact:
+        if isinstance(proof, Cut):
+            return proof.bound(self.network, self.horizon)
+        return earnings_bound(proof, self._problem)
 
     def _figures(self) -> dict[str, Exact]:
         """Return the figures that are known without building the schedule."""
@@ -132,6 +150,14 @@ class Plan:
         return {"fleet": self.fleet, "served": self.served, "lost": self.lost}
 
     def _check_schedule(self, schedule: Schedule) -> None:
+        self._check_terms(schedule)
+        if self.objective == "profit":
+            expect("the schedule's profit", schedule.profit, self.profit)
+        else:
+            expect("the number of loads that the schedule carries", schedule.served, self.served)
+
+    def _check_terms(self, schedule: Schedule) -> None:
+        """Check that the schedule can be driven, and on the terms of the question."""
         problem, names = self._problem, self.network.names
         if not isinstance(schedule, Schedule) or schedule.network != self.network:
             raise VerificationError("the schedule is not one for this network")
@@ -140,28 +166,28 @@ class Plan:
                 f"the schedule runs {span(schedule.horizon)}, but the plan {span(self.horizon)}"
             )
         schedule.replay()
-        _expect("the schedule's fleet", schedule.fleet, self.fleet)
+        expect("the schedule's fleet", schedule.fleet, self.fleet)
         used, given = (0 if a is None else a for a in (schedule.additions, problem.additions))
         if np.any(used != given):
             raise VerificationError("the schedule's additions are not those that were given")
         if problem.start is not None:
             for i in np.flatnonzero(frozen(schedule.start) != problem.start)[:1]:
                 what = f"the schedule's start at terminal {names[i]}"
-                _expect(what, schedule.start[i], int(problem.start[i]))
+                expect(what, schedule.start[i], int(problem.start[i]))
         if problem.end is not None:
             for i in np.flatnonzero(frozen(schedule.end) < problem.end)[:1]:
                 raise VerificationError(
                     f"the schedule leaves {counted(schedule.end[i], 'vehicle')} at terminal "
                     f"{names[i]}, but {problem.end[i]:,} must end there"
                 )
-        if self.objective == "profit":
-            _expect("the schedule's profit", schedule.profit, self.profit)
-        else:
-            _expect("the number of loads that the schedule carries", schedule.served, self.served)
 
 
 def schedule_of(given: Schedule | Plan) -> Schedule:
-    """Return a schedule, or a plan's, and refuse anything else."""
+    """Return a network's schedule, or a plan's, and refuse anything else."""
+    if hasattr(given, "timetable") and not isinstance(given, Network):
+        raise InputError(
+            "this needs a network's schedule: draw a timetable's with plot_itineraries"
+        )
     if isinstance(given, Plan):
         return given.schedule
     if not isinstance(given, Schedule):
@@ -169,6 +195,7 @@ def schedule_of(given: Schedule | Plan) -> Schedule:
     return given
 
 
-def _expect(what: str, found: Exact, claimed: Exact) -> None:
+def expect(what: str, found: Exact, claimed: Exact) -> None:
+    """Refuse a figure that is not the one claimed."""
     if found != claimed:
         raise VerificationError(f"{what} is {plain(found)}, but the plan needs {plain(claimed)}")

@@ -13,6 +13,7 @@ from .errors import InputError
 from .exact import Exact, Ints, dot, frozen, ratio
 from .inputs import is_collection, number, whole
 from .limits import MAX_COUNT, check_cells
+from .messages import Message, Option
 from .tables import plain
 
 Tiers = list[tuple[int, Exact]]
@@ -57,9 +58,13 @@ class Prices:
         if max(top, 1) * scale > MAX_COUNT:
             finest = max(values + empty_cost, key=lambda price: price.denominator)
             raise InputError(
-                f"the prices have too many digits to compute with exactly: the largest is "
-                f"{plain(top)} and the finest {plain(finest)}, and 15 digits must span both. "
-                "Round them, say to cents with decimals=2, or use a larger unit of money."
+                Message(
+                    f"the prices have too many digits to compute with exactly: the largest is "
+                    f"{plain(top)} and the finest {plain(finest)}, and 15 digits must span both. "
+                    "Round them, say to cents with ",
+                    Option("decimals", 2),
+                    ", or use a larger unit of money.",
+                )
             )
         return cls(
             scale,

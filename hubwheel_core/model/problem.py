@@ -9,6 +9,7 @@ from .exact import Ints, total
 from .inputs import whole
 from .lanes import by_terminal
 from .limits import MAX_HORIZON
+from .messages import Message, Option
 from .network import Network, check_network, prices_of
 from .prices import Prices
 from .replay import read_additions
@@ -63,7 +64,10 @@ def pose(
             if given is not None:
                 raise InputError(f"{name}= needs a finite horizon: give horizon= as well")
         return Problem(network, objective, None, vehicles)
-    periods = whole(horizon, "the horizon (None is for ever)", 1, MAX_HORIZON)
+    try:
+        periods = whole(horizon, "the horizon", 1, MAX_HORIZON)
+    except InputError as error:
+        raise InputError(Message(f"{error}. For ever is ", Option("horizon", None))) from None
     if additions is not None:
         additions = read_additions(network, additions, periods)
     if start is not None:

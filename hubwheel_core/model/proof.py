@@ -13,6 +13,8 @@ from .inputs import shaped, whole, wholes
 from .limits import check_cells
 from .network import Network
 from .problem import Problem
+from .timetable import Timetable
+from .timetable_proof import cut_crossings
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -21,7 +23,8 @@ class Cut:
 
     Terminal i is *early* before period `times[i]` and *late* from then on. If no lane leads from
     late to early, no vehicle can carry two of the loads that leave early and arrive late, so the
-    fleet is at least their number.
+    fleet is at least their number. On a timetable only empty runs must not lead from late to early.
+    A loaded trip may, and its loads are then subtracted.
 
     >>> Cut([2, 3]).bound(Network.hub([1], [3]), horizon=3)
     6
@@ -32,10 +35,19 @@ class Cut:
     def __init__(self, times: ArrayLike) -> None:
         self.__dict__["times"] = _integers(times, "the cut's times", 1)
 
-    def crossings(self, network: Network, horizon: int | None) -> Ints:
-        """Return, for each lane, in how many periods its loads cross the cut."""
+    def crossings(
+        self, network: Network | Timetable, horizon: int | None = None, *, repeat: int | None = None
+    ) -> Ints:
+        """Return, for each lane, in how many periods its loads cross the cut.
+
+        For each trip of a timetable, it is 1 forwards and −1 backwards, summed over its repeats.
+        The cut's times, and `repeat`, are then in the unit of the timetable's `departs`.
+        """
         times = self.times
-        _check_shape(times, (network.terminal_count,), "the cut")
+        check_shape(times, (network.terminal_count,), "the cut")
+        if isinstance(network, Timetable):
+            cycle = None if repeat is None else whole(repeat, "repeat", 1)
+            return cut_crossings(times, network, cycle)
         if horizon is not None:
             for i in np.flatnonzero((times < 1) | (times > horizon + 1))[:1]:
                 raise VerificationError(
@@ -49,9 +61,12 @@ class Cut:
             )
         return times[network.origin] - (first if horizon is None else np.maximum(first, 1))
 
-    def bound(self, network: Network, horizon: int | None) -> int:
+    def bound(
+        self, network: Network | Timetable, horizon: int | None = None, *, repeat: int | None = None
+    ) -> int:
         """Return the number of loads that cross the cut."""
-        return dot(network.demand, self.crossings(network, horizon))
+        crossings = self.crossings(network, horizon, repeat=repeat)
+        return dot(network.loads if isinstance(network, Timetable) else network.demand, crossings)
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -63,7 +78,8 @@ class NodePrices:
 
     Over T periods `values` has a row for the start of each period and one for the end, and a
     column for each terminal. For ever it has one row, and every vehicle pays `rent` a period.
-    Both are in units of 1/`denominator` of a load, or of money where profit is the aim.
+    For a timetable it has a row for each trip: the worth as it leaves, and once it is over.
+    All are in units of 1/`denominator` of a load, or of money where profit is the aim.
     """
 
     values: Ints
@@ -82,7 +98,7 @@ def earnings_bound(proof: NodePrices, problem: Problem) -> Exact:
     """Return the most loads or profit that the prices allow, or say why they prove nothing."""
     net, prices, horizon = problem.network, problem.prices, problem.horizon
     rows = 1 if horizon is None else horizon + 1
-    _check_shape(proof.values, (rows, net.terminal_count), "the table of node prices")
+    check_shape(proof.values, (rows, net.terminal_count), "the table of node prices")
     check_cells(horizon or 1, max(net.lane_count, len(prices.lane)))
     # Work in a unit that divides both the proof's and the network's.
     units = Fraction(proof.denominator, prices.scale)
@@ -131,6 +147,6 @@ def _integers(values: ArrayLike, what: str, dimensions: int) -> Ints:
     return wholes(array, lambda *index: f"entry {list(index)} of {what}", -ROOMY, ROOMY)
 
 
-def _check_shape(array: Ints, shape: tuple[int, ...], what: str) -> None:
+def check_shape(array: Ints, shape: tuple[int, ...], what: str) -> None:
     if array.shape != shape:
         raise VerificationError(f"{what} has shape {array.shape}, but the problem needs {shape}")

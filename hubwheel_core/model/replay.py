@@ -8,7 +8,7 @@ import numpy as np
 from .errors import InputError, VerificationError
 from .exact import ROOMY, Ints, dot, frozen, sums_by, total
 from .inputs import shaped, whole, wholes
-from .lanes import pair
+from .lanes import pair, rows_by_terminal
 from .limits import MAX_COUNT, check_cells
 from .network import Network
 from .tables import counted
@@ -32,7 +32,11 @@ def read_additions(network: Network, given: Any, horizon: int) -> Ints:
             )
             table[at] += whole(count, place(*at), -MAX_COUNT)
     else:
-        table = wholes(shaped(given, "additions", shape), place, -MAX_COUNT)
+        table = wholes(
+            shaped(rows_by_terminal(network, given, "additions"), "additions", shape),
+            place,
+            -MAX_COUNT,
+        )
     whole(total(np.abs(table)), "the sum of all additions and withdrawals")
     return frozen(table)
 

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
-from .exact import Exact, Ints, dot, frozen, ratio, total
+from .exact import ROOMY, Exact, Ints, dot, frozen, ratio, total
 from .inputs import is_collection, shaped, whole, wholes
+from .itineraries import EMPTY, WITHDRAWN, Legs, itineraries
 from .lanes import by_terminal
 from .limits import MAX_HORIZON, check_cells
 from .network import Network, check_network, prices_of
@@ -217,6 +218,10 @@ class Schedule:
         )
         return pd.DataFrame(dict(zip(_COLUMNS, columns, strict=True)))
 
+    def itineraries(self, *, cycles: int = 1, trips: bool = False) -> "pd.DataFrame":
+        """Return what each vehicle does, as `Plan.itineraries` does."""
+        return itineraries(self, cycles, trips)
+
     def __repr__(self) -> str:
         return f"<Schedule: {self._summary()}>"
 
@@ -230,6 +235,19 @@ class Schedule:
             for lane in np.flatnonzero(loaded + empty):
                 ends = net.names[net.origin[lane]], net.names[net.destination[lane]]
                 yield period, *ends, int(loaded[lane]), int(empty[lane])
+
+    def _legs(self) -> Legs:
+        net, groups = self.network, []
+        for table in self.loaded, self.empty:
+            t, lane = np.nonzero(table)
+            ends, arrives = (net.origin[lane], net.destination[lane]), t + 1 + net.travel_time[lane]
+            kind = lane if table is self.loaded else 0 * lane + EMPTY
+            groups.append([*ends, t + 1, arrives, arrives, table[t, lane], kind])
+        if self.additions is not None:
+            i, t = np.nonzero(self.additions < 0)
+            never = 0 * t + ROOMY
+            groups.append([i, i, t + 1, never, never, -self.additions[i, t], 0 * t + WITHDRAWN])
+        return Legs._make([*np.hstack(groups), 1])
 
     def _summary(self) -> str:
         cycle = f", cycle {self.cycle_length}; a period:" if self.periodic else ";"

@@ -177,7 +177,7 @@ def _from_text(texts: list[str], name: str) -> Column:
             raise TripError(f"{texts[cells[0]][:60]!r} cannot be read as a time", name, cells[0])
         for row, values in zip(parts, found, strict=True):
             row[cells] = values
-    kind, valid, days, clock, has_clock, offset, has_offset = (*parts[:2], parts[2:4], *parts[4:])
+    kind, valid, _, _, clock, has_clock, offset, has_offset = parts
     refuse(valid == 0, name, lambda k: f"there is no such time as {texts[k]!r}")
     refuse(kind != kind[0], name, lambda k: f"{texts[k]!r} is not written like {texts[0]!r}")
     mixed = "only one of {!r} and {!r} has an offset from UTC"
@@ -186,7 +186,7 @@ def _from_text(texts: list[str], name: str) -> Column:
     return Column(
         name,
         _KINDS[kind[0]],
-        days,
+        parts[2:4],
         clock - offset if has_clock.any() else None,
         int(offset[0]) if has_offset[0] else None,
     )

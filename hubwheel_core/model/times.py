@@ -39,7 +39,7 @@ def kind_of(cells: Any) -> str | None:
     try:
         column = read_column(filled or [""], "times")
     except TripError as error:
-        return "number" if error.options else None
+        return "number" if error.choices else None
     return "datetime" if column.kind == "date" and column.clock is not None else column.kind
 
 
@@ -96,7 +96,9 @@ def read_times(
         limit = f"{MAX_HORIZON:,} units" if clock.kind == "number" else "31 years"
         middle = np.median(leaves)
         odd = np.argmax(np.maximum(ends - middle, middle - leaves))
-        raise TripError(f"with this trip the timetable spans more than {limit}", "departs", int(odd))
+        raise TripError(
+            f"with this trip the timetable spans more than {limit}", "departs", int(odd)
+        )
     return Times(clock, leaves, ends, notes)
 
 
@@ -106,7 +108,9 @@ def _read_alike(departs: Any, arrives: Any, time_format: str | None) -> list[Col
     columns = [read_column(cells, name, time_format) for name, cells in given.items()]
     for form in sorted({column.form for column in columns} - {""})[:1]:
         columns = [
-            read_column(given[column.name], column.name, form) if column.kind == "number" else column
+            read_column(given[column.name], column.name, form)
+            if column.kind == "number"
+            else column
             for column in columns
         ]
     return columns
@@ -136,7 +140,11 @@ def _on_one_clock(
     zero = first_day * DAY
     if reading is None:
         kind, zero = "clock", 0  # Either date gives the same answers, so neither is shown.
-    if kind == "weekday" and days[0][0] == 6 > days[0][-1] and (np.diff((days[0] + 1) % 7) >= 0).all():
+    if (
+        kind == "weekday"
+        and days[0][0] == 6 > days[0][-1]
+        and (np.diff((days[0] + 1) % 7) >= 0).all()
+    ):
         days, zero = [(each + 1) % 7 for each in days], -DAY
         notes.append("The week was taken to begin on Sunday, as the trips do.")
     moments = [

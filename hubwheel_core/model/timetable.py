@@ -53,7 +53,8 @@ class Timetable:
         time_format: what numbers among the times are: "number", "hhmm" (830 is 8:30) or "excel".
         overnight: whether to take the next day even for a trip of more than 12 hours.
         zero_duration: "skip" gives no loads to trips that take no time, in place of an error.
-        names: all the terminals, in order. By default, those of the trips, sorted.
+        names: all the terminals, in order. By default, those of the trips, sorted, and then any
+            others in a DataFrame of empty times.
         decimals: the places to which prices are rounded.
 
     >>> Timetable(["A", "B"], ["B", "A"], ["8:00", "23:30"], ["8:45", "0:15"], turnaround=10)
@@ -80,6 +81,7 @@ class Timetable:
     _empty: EmptyLanes
     _revenue: Ints  # Like the empty costs, in units of 1/_scale.
     _scale: int
+    _has_costs: bool
 
     def __init__(
         self,
@@ -113,7 +115,7 @@ class Timetable:
             revenue=revenue,
             travel_time=travel_time,
         )
-        self._set_terminals(origin, destination, names)
+        self._set_terminals(origin, destination, names, labels.axes(empty_time, "empty_time"))
         fine, leaves, ends, notes = read_times(
             departs,
             arrives,
@@ -127,15 +129,15 @@ class Timetable:
         loads = frozen(counts)[which]
         instant = (leaves == ends) & (loads > 0)
         if zero_duration == "refuse":
-            refuse(instant, "arrives", lambda _: "the trip takes no time", ("zero_duration", "skip"))
+            refuse(
+                instant, "arrives", lambda _: "the trip takes no time", ("zero_duration", "skip")
+            )
         elif instant.any():
             loads[instant] = 0
             notes.append(f"Skipped {counted(int(instant.sum()), 'trip')} of no duration.")
         pause = fine.duration(0 if turnaround is None else turnaround, "the turnaround")
-        trips = (each[loads > 0] for each in (self.origin, self.destination, ends - leaves))
-        empty = EmptyLanes(self.names).timed(
-            empty_time, fine, (next(trips), next(trips), next(trips)), not is_collection(empty_cost)
-        )
+        trips = np.array([self.origin, self.destination, ends - leaves])[:, ends > leaves]
+        empty = EmptyLanes(self.names).timed(empty_time, fine, trips, not is_collection(empty_cost))
         clock = fine.coarsened(leaves, ends, pause, empty.time, (empty.anywhere or (0, 0))[0])
         self._set(
             departs=frozen(leaves // clock.tick),
@@ -234,7 +236,7 @@ class Timetable:
     def _set(self, **fields: object) -> None:
         self.__dict__.update(fields)
 
-    def _set_terminals(self, origin: Any, destination: Any, names: Any) -> None:
+    def _set_terminals(self, origin: Any, destination: Any, names: Any, table: Any) -> None:
         given = None if names is None else name_list(names)
         known = set(given or ())
 
@@ -247,7 +249,10 @@ class Timetable:
                 raise InputError(f"terminal {cell!r} is not among the names")
             return cell if isinstance(cell, int) else str(cell)
 
-        ends = each_distinct(origin, "origin", name), each_distinct(destination, "destination", name)
+        ends = (
+            each_distinct(origin, "origin", name),
+            each_distinct(destination, "destination", name),
+        )
         if given is None:
             given = tuple(sorted({*ends[0][0], *ends[1][0]}, key=lambda x: (isinstance(x, str), x)))
             check_size("the terminals", len(given), MAX_TERMINALS, "Join those that lie close.")
@@ -255,6 +260,10 @@ class Timetable:
             for each in given:
                 if (other := spellings.setdefault(labels.spelt(each), each)) != each:
                     raise InputError(f"terminals {other!r} and {each!r} must be written alike")
+            # Empty runs may pass through a terminal that only the table of their times has.
+            rows, columns = table or ([], [])
+            others = set(map(labels.spelt, columns)) - set(spellings)
+            given += tuple(labels.as_names([row for row in rows if labels.spelt(row) in others]))
         if not given:
             raise InputError("a timetable needs at least one trip")
         place = {each: position for position, each in enumerate(given)}
@@ -298,6 +307,7 @@ class Timetable:
             _revenue=frozen(prices.value[which]),
             _scale=prices.scale,
             has_prices=revenue is not None,
+            _has_costs=cost is not None,
         )
 
     def _lanes_of_trips(self) -> Lanes:

@@ -38,7 +38,6 @@ def pose_timetable(
     objective: Objective,
     fleet: object = 0,
     repeat: object = None,
-    cheapest: bool = False,
     **for_networks: object,
 ) -> TimetableProblem:
     """Check a user's arguments and return the problem that they state."""
@@ -51,13 +50,15 @@ def pose_timetable(
     cycle = None if repeat is None else table.clock.duration(repeat, "the time between repeats")
     if cycle == 0:
         raise InputError("the time between repeats must be more than 0")
-    return TimetableProblem(table, objective, whole(fleet, "the fleet"), cycle, cheapest)
+    return TimetableProblem(table, objective, whole(fleet, "the fleet"), cycle)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class TimetablePlan(Plan):
     """A `Plan` whose `network` is a timetable. Totals are over all its trips, once each."""
 
-    _problem: Any
+    _problem: Any  # A TimetableProblem.
+    _schedule: Any  # A TimetableSchedule, or a function that builds one.
 
     @property
     def timetable(self) -> Timetable:

@@ -18,7 +18,7 @@ def cut_crossings(times: Ints, table: Timetable, repeat: int | None) -> Ints:
     empty, names = table._empty, table.names
     origin, destination, time = empty.origin, empty.destination, empty.time
     if empty.anywhere:
-        origin, destination = times.argmin(keepdims=True), times.argmax(keepdims=True)
+        origin, destination = np.array([[times.argmin()], [times.argmax()]])
         time = np.array(empty.anywhere[:1])
     for k in np.flatnonzero(times[destination] - time > times[origin])[:1]:
         raise VerificationError(
@@ -34,7 +34,7 @@ def cut_crossings(times: Ints, table: Timetable, repeat: int | None) -> Ints:
 def earnings_bound(
     values: Ints, denominator: int, table: Timetable, fleet: int, priced: bool
 ) -> Exact:
-    """Return the most loads, or profit, that these worths of a vehicle before and after a trip allow.
+    """Return the most loads or profit allowed by a vehicle's worth before and after each trip.
 
     No vehicle may be worth more at a departure than at an arrival from which it can get there,
     once the empty runs are paid for.

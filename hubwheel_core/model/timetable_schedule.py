@@ -127,15 +127,14 @@ class TimetableSchedule:
         return html_table(self._summary(), list(table), rows, len(self._legs().vehicles))
 
     def _table(self, times: Any, most: int | None = None) -> dict[str, Any]:
-        legs, named = self._legs(), self.timetable._named
-        k = np.argsort(legs.departs, kind="stable")[:most]
+        legs, named = self._legs().in_order().take(slice(most)), self.timetable._named
         return {
-            "origin": named(legs.origin[k]),
-            "destination": named(legs.destination[k]),
-            "departs": times(legs.departs[k]),
-            "arrives": times(legs.arrives[k]),
-            "loaded": (legs.vehicles * (legs.trip >= 0))[k],
-            "empty": (legs.vehicles * (legs.trip < 0))[k],
+            "origin": named(legs.origin),
+            "destination": named(legs.destination),
+            "departs": times(legs.departs),
+            "arrives": times(legs.arrives),
+            "loaded": legs.vehicles * (legs.trip >= 0),
+            "empty": legs.vehicles * (legs.trip < 0),
         }
 
     def _summary(self) -> str:
@@ -160,10 +159,10 @@ class TimetableSchedule:
         begins = int(table.departs.min()) if table.trip_count else 0
         if cycle := self.cycle_length:
             rows[2:5] -= (rows[2] - begins) // cycle * cycle
-        return Legs(*rows, begins)  # type: ignore[call-arg]
+        return Legs._make([*rows, begins])
 
     def _drive(self, start: Ints | None) -> Ints:
-        """Check that the trips can be driven from `start`, or else return the least that will do."""
+        """Check that the trips can be driven from `start`, by default the least that will do."""
         self._check_trips()
         table, legs, cycle = self.timetable, self._legs(), self.cycle_length
         size, vehicles = table.terminal_count, legs.vehicles

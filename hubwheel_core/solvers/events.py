@@ -49,7 +49,7 @@ class Events:
         self, table: Timetable, ways: Ways, arrivals: Moments, departures: Moments, cycle: int = 0
     ) -> None:
         self.table, self.ways, self.cycle = table, ways, cycle
-        self.zero = int(departures.time.min())
+        self.zero = int(min(departures.time.min(), arrivals.time.min()))
         self.span = cycle or int(max(departures.time.max(), arrivals.time.max())) - self.zero + 2
         trips, pool = len(departures.time), table.terminal_count
         if table._empty.anywhere:
@@ -102,12 +102,12 @@ class Events:
         return supply
 
     def journeys(self, amount: Ints) -> Ints:
-        """Return a flow's chains of empty runs: rows of way, destination, departure and vehicles."""
+        """Return a flow's chains of empty runs: rows of way, destination, time and vehicles."""
         flow = amount[self.links]
         used = np.flatnonzero(flow * self.ways.runs[self._way])
         destination, vehicles = self.terminal[self._joins[used]], flow[used]
         if len(used) and self.table._empty.anywhere:
-            # Vehicles leave the pool in the order in which they came, after any from the last cycle.
+            # Vehicles leave the pool in the order they came, after any from the last cycle.
             used = used[np.argsort(self._joins[used], kind="stable")]
             exits = np.argsort(self._exit_from, kind="stable")
             came, left = np.cumsum(flow[used]), np.cumsum(amount[self._exits][exits])
@@ -120,10 +120,7 @@ class Events:
         return np.array([self._way[used], destination, self.time[self._leaves[used]], vehicles])
 
     def _keys(self, moments: Moments) -> Ints:
-        time = moments.time - self.zero
-        if self.cycle:
-            return moments.terminal * self.span + time % self.cycle
-        return moments.terminal * self.span + np.maximum(time, 0)
+        return moments.terminal * self.span + (moments.time - self.zero) % self.span
 
     def _links(self) -> Ints:
         """Return each link's tail, head and way, and how often it passes the end of the cycle."""
@@ -148,7 +145,8 @@ class Events:
             if sum(len(part[0]) for part in found) > MAX_ARCS:
                 about = sum(len(part[0]) for part in found) * (len(breaks) + 1) // len(found)
                 check_size("the arcs of the flow model", max(about, MAX_ARCS + 1), MAX_ARCS, ADVICE)
-        return np.hstack(found)
+        links: Ints = np.hstack(found)
+        return links
 
 
 def runs_of(table: Timetable, ways: Ways, journeys: Ints) -> Ints:
@@ -156,11 +154,13 @@ def runs_of(table: Timetable, ways: Ways, journeys: Ints) -> Ints:
     way, destination, departs, vehicles = journeys
     if table._empty.anywhere:
         runs = np.array([ways.origin[way], destination, departs, vehicles]).T
-        return runs[runs[:, 0] != runs[:, 1]]
+        return runs.compress(runs[:, 0] != runs[:, 1], axis=0)
     found = [np.zeros((4, 0), dtype=np.int64)]
     while len(way):
         before = ways.before[way]
         ends = ways.destination[before], ways.destination[way]
         found.append(np.array([*ends, departs + ways.time[before], vehicles]))
-        way, departs, vehicles = (each[ways.runs[before] > 0] for each in (before, departs, vehicles))
+        way, departs, vehicles = (
+            each[ways.runs[before] > 0] for each in (before, departs, vehicles)
+        )
     return np.hstack(found).T

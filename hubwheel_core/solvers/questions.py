@@ -4,12 +4,16 @@ from itertools import accumulate
 from typing import Any, Literal
 
 from ..model.curve import FleetCurve
+from ..model.errors import InputError
 from ..model.exact import ratio
 from ..model.inputs import one_of
+from ..model.messages import Message, Option
 from ..model.network import Network
 from ..model.plan import Plan
-from ..model.problem import Problem, pose
-from . import finite, hub, splice, steady, two_hops
+from ..model.problem import Objective, Problem, pose
+from ..model.timetable import Timetable
+from ..model.timetable_plan import TimetableProblem, pose_timetable
+from . import finite, hub, splice, steady, timetable, timetable_fleet, two_hops
 from .breakpoints import Point, corners, trace
 from .progress import reporting
 from .ties import preferring
@@ -19,20 +23,22 @@ Empties = Literal["fewest", "cheapest"]
 
 
 def min_fleet(
-    network: Network,
+    network: Network | Timetable,
     horizon: int | None = None,
     *,
     method: Method = "auto",
     empties: Empties = "fewest",
+    repeat: Any = None,
 ) -> Plan:
     """Return a plan that carries every load with the fewest vehicles.
 
     Args:
-        network: the lanes and their loads.
+        network: the lanes and their loads, or a `Timetable`, which takes no horizon.
         horizon: the number of periods in which vehicles leave, or None for ever.
         method: "lp" solves the linear program instead, which is slower and gives the same optimum.
         empties: which of the optimal schedules to take: one with the "fewest" empty runs, or one
             whose empty runs are the "cheapest" at the network's empty costs.
+        repeat: for a timetable, the duration after which it runs again, for ever.
 
     Raises:
         InfeasibleError: for ever, if the vehicles that carry some lane's loads cannot get back.
@@ -41,11 +47,17 @@ def min_fleet(
     >>> [min_fleet(net, horizon).fleet for horizon in (1, 2, 3, None)]
     [40, 49, 56, 56]
     """
+    if isinstance(network, Timetable):
+        return _answer(
+            pose_timetable(network, "fleet", 0, repeat, horizon=horizon), method, empties
+        )
+    if repeat is not None:
+        raise InputError(Message(Option("repeat"), " is for timetables: a network always repeats"))
     return _answer(pose(network, "fleet", horizon), method, empties)
 
 
 def min_lost_sales(
-    network: Network,
+    network: Network | Timetable,
     fleet: int,
     horizon: int | None = None,
     *,
@@ -58,7 +70,7 @@ def min_lost_sales(
     """Return a plan that loses the fewest loads with a given fleet.
 
     Args:
-        network: the lanes and their loads.
+        network: the lanes and their loads, or a `Timetable`, which takes no horizon.
         fleet: the number of vehicles before period 1.
         horizon: the number of periods in which vehicles leave, or None for ever. The next three
             arguments need a finite one.
@@ -78,12 +90,12 @@ def min_lost_sales(
     >>> plan.served, plan.lost, plan.verify()
     (127, 33, True)
     """
-    problem = pose(network, "lost_sales", horizon, fleet, start, end, additions)
+    problem = _pose(network, "lost_sales", horizon, fleet, start, end, additions)
     return _answer(problem, method, empties)
 
 
 def max_profit(
-    network: Network,
+    network: Network | Timetable,
     fleet: int,
     horizon: int | None = None,
     *,
@@ -101,11 +113,11 @@ def max_profit(
     >>> [max_profit(net, fleet, horizon=3).profit for fleet in (1, 2, 3)]
     [7, 11, 12]
     """
-    return _answer(pose(network, "profit", horizon, fleet, start, end, additions), method, empties)
+    return _answer(_pose(network, "profit", horizon, fleet, start, end, additions), method, empties)
 
 
 def fleet_curve(
-    network: Network,
+    network: Network | Timetable,
     horizon: int | None = None,
     *,
     objective: Literal["lost_sales", "profit"] = "lost_sales",
@@ -121,15 +133,16 @@ def fleet_curve(
     33
     """
     one_of(objective, "objective", ("lost_sales", "profit"))
-    problem = pose(network, objective, horizon)
+    problem = _pose(network, objective, horizon)
     with reporting("tracing the curve"):
         points = corners(_points(problem, method))
     if objective == "profit":
-        values = [(fleet, ratio(gain, problem.prices.scale)) for fleet, gain in points]
+        scale = problem.prices.scale if isinstance(problem, Problem) else problem.network._scale
+        values = [(fleet, ratio(gain, scale)) for fleet, gain in points]
     else:
         loads = network.total_demand * (problem.horizon or 1)
         values = [(fleet, loads - gain) for fleet, gain in points]
-    return FleetCurve(objective, problem.horizon, tuple(values))
+    return FleetCurve(objective, problem.horizon, tuple(values), isinstance(network, Timetable))
 
 
 def by_flow(problem: Problem) -> Plan:
@@ -139,8 +152,32 @@ def by_flow(problem: Problem) -> Plan:
     return steady.solve(problem) if problem.horizon is None else splice.solve(problem)
 
 
-def _answer(problem: Problem, method: Method, empties: Empties) -> Plan:
+def _pose(
+    network: Network | Timetable,
+    objective: Objective,
+    horizon: object,
+    fleet: object = 0,
+    start: Any = None,
+    end: Any = None,
+    additions: Any = None,
+) -> Problem | TimetableProblem:
+    if not isinstance(network, Timetable):
+        return pose(network, objective, horizon, fleet, start, end, additions)
+    ends = {"start": start, "end": end, "additions": additions}
+    return pose_timetable(network, objective, fleet, None, horizon=horizon, **ends)
+
+
+def _answer(problem: Problem | TimetableProblem, method: Method, empties: Empties) -> Plan:
     one_of(method, "method", ("auto", "lp"))
+    if isinstance(problem, TimetableProblem):
+        problem = timetable.preferring(problem, empties)
+        if method == "lp":
+            from . import timetable_lp
+
+            return timetable_lp.solve(problem)
+        if problem.objective == "fleet":
+            return timetable_fleet.solve(problem)
+        return timetable.solve(problem)
     problem = preferring(problem, empties)
     if method == "lp":
         from .lp_plan import solve
@@ -150,9 +187,17 @@ def _answer(problem: Problem, method: Method, empties: Empties) -> Plan:
     return hub.solve(problem, spokes, by_flow) if spokes else by_flow(problem)
 
 
-def _points(problem: Problem, method: Method) -> list[Point]:
+def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
     """Return (fleet, scaled gain) points of the curve that include its breakpoints."""
     one_of(method, "method", ("auto", "lp"))
+    if isinstance(problem, TimetableProblem):
+        if not problem.network.total_demand:
+            return [(0, 0)]
+        if method == "lp":
+            from . import timetable_lp
+
+            return timetable_lp.points(problem)
+        return timetable.rental(problem).points()
     if method == "lp":
         from .lp_plan import best_at_rent
 

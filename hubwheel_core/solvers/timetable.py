@@ -2,20 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
 from ..model.empty_lanes import Ways
-from ..model.errors import InfeasibleError
+from ..model.errors import InfeasibleError, InputError
 from ..model.exact import ROOMY, Ints, dot, ratio, sums_by, total
+from ..model.inputs import one_of
 from ..model.messages import Message, Option
 from ..model.proof import Cut, NodePrices
 from ..model.tables import counted
 from ..model.timetable import Timetable
 from ..model.timetable_plan import TimetablePlan, TimetableProblem
 from ..model.timetable_schedule import TimetableSchedule
-from .breakpoints import Point
 from .engine import Arcs, Flow, FlowNetwork
 from .events import Events, Moments, runs_of, ways_of
 from .parametric import Rental
@@ -48,7 +47,9 @@ class WholeFlow:
             supply[-2:] = -problem.fleet, problem.fleet
             self.gain = arcs.values((self.trips, 1))
             if problem.objective == "profit":
-                self.gain = arcs.values((self.trips, table._revenue)) - events.along_links(ways.cost)
+                self.gain = arcs.values((self.trips, table._revenue)) - events.along_links(
+                    ways.cost
+                )
         network = arcs.network(supply)
         if self.trips is not None:
             network.tail[events.starting] = events.root + 1
@@ -65,6 +66,18 @@ class WholeFlow:
         loaded = table.loads if self.trips is None else amount[self.trips]
         runs = runs_of(table, self.ways, events.journeys(amount))
         return with_spares(TimetableSchedule(table, loaded, runs, repeat=problem.repeat), problem)
+
+
+def preferring(problem: TimetableProblem, empties: str) -> TimetableProblem:
+    """Return the problem with its ties going to the "fewest" or the "cheapest" empty runs."""
+    one_of(empties, "empties", ("fewest", "cheapest"))
+    if empties == "fewest":
+        return problem
+    table, cost = problem.network, problem.network._empty.cost
+    if not table._has_costs:
+        raise InputError(Message(Option("empties", empties), " needs ", Option("empty_cost")))
+    # Where every run costs the same, the fewest are the cheapest.
+    return replace(problem, cheapest=bool((cost != cost[:1]).any()))
 
 
 def solve(problem: TimetableProblem, engine: Engine = by_simplex) -> TimetablePlan:
@@ -87,28 +100,21 @@ def solve(problem: TimetableProblem, engine: Engine = by_simplex) -> TimetablePl
         times = cut_times(events, best.price, model.ways)
         return TimetablePlan(problem, -gain, lambda: model.schedule(best), Cut(times))
     scale = table._scale if problem.objective == "profit" else 1
-    worth = best.price[np.column_stack([events.departure, events.arrival])] - best.price[events.root]
+    worth = (
+        best.price[np.column_stack([events.departure, events.arrival])] - best.price[events.root]
+    )
     prices = NodePrices(worth, denominator=scale)
     return TimetablePlan(problem, ratio(gain, scale), lambda: model.schedule(best), prices)
 
 
-def best_at_rent(problem: TimetableProblem, engine: Engine) -> Callable[[Fraction], Point]:
-    """Return a function from a rent to the fleet and scaled gain that are best at that rent."""
-    table = problem.network
-    if not table.trip_count:
-        return lambda _: (0, 0)
+def rental(problem: TimetableProblem, engine: Engine = by_simplex) -> Rental:
+    """Return the model as a circulation in which each vehicle pays rent once."""
     model = WholeFlow(problem, engine)
     # Turned round, the arc of the spare vehicles hires vehicles out.
     network, hire = model.network, model.spare
     network.tail[hire], network.head[hire] = model.events.root, model.events.root + 1
-    network.upper[hire] = table.total_demand
-    rental = Rental(network, model.gain, model.events.arcs.values((hire, 1)), 1)
-
-    def best_at(rent: Fraction) -> Point:
-        best = rental.at(rent)
-        return best.fleet, best.gain
-
-    return best_at
+    network.upper[hire] = problem.network.total_demand
+    return Rental(network, model.gain, model.events.arcs.values((hire, 1)), 1)
 
 
 def cut_times(events: Events, price: Ints, ways: Ways) -> Ints:

@@ -133,7 +133,9 @@ def _roll(
         ])  # fmt: skip
         over = changes[1] < fixed
         stock = fresh + sums_by(changes[0, over], changes[2, over], size)
-        carried = np.hstack([[inside, np.full(len(inside), fixed), stock[inside]], changes[:, ~over]])
+        carried = np.hstack(
+            [[inside, np.full(len(inside), fixed), stock[inside]], changes[:, ~over]]
+        )
         first, arrived = following, due
 
     def cut() -> Ints:
@@ -156,7 +158,9 @@ def _window(
     outweighs = events.root * int(ways.runs.max()) + 1  # More runs than any one change can save.
     gain = -events.vehicles() * outweighs - events.along_links(offered.runs)
     amount = network.maximise(gain).amount
-    fresh = sums_by(events.terminal[events.entrances], amount[events.starting], table.terminal_count)
+    fresh = sums_by(
+        events.terminal[events.entrances], amount[events.starting], table.terminal_count
+    )
     journeys = events.journeys(amount)
     if some is not None:
         journeys[0] = some[journeys[0]]
