@@ -29,9 +29,9 @@ def test_a_long_wheel_never_needs_the_full_solve(monkeypatch):
 
 
 def test_a_splice_that_does_not_verify_is_dropped(monkeypatch):
-    net, honest = hw.paper.example_3_1(), splice._repeat
+    net, honest = hw.paper.example_3_1(), splice.repeat
     expected = finite.solve(pose(net, "lost_sales", 100, 25)).lost
-    monkeypatch.setattr(splice, "_repeat", lambda *args: honest(*args[:-1], 0))
+    monkeypatch.setattr(splice, "repeat", lambda *args: honest(*args[:-1], 0))
     plan = hw.min_lost_sales(net, 25, 100)
     assert plan.verify()
     assert plan.lost == expected
@@ -43,3 +43,26 @@ def test_huge_horizons_need_no_model_where_there_is_a_formula(example):
     assert plan.lost == 10 * 10**12 - 7
     with pytest.raises(hw.InputError, match="horizon=None"):
         plan.verify()
+
+
+@given(networks(4, 4) | hubs(), st.integers(0, 25), st.integers(10, 60), st.booleans(), st.data())
+def test_a_start_from_a_shorter_horizon_changes_no_total(net, fleet, horizon, priced, data):
+    ask = hw.max_profit if priced and net.has_prices else hw.min_lost_sales
+    ends = {end: data.draw(st.none() | placed(net, fleet)) for end in ("start", "end")}
+
+    def totals(method):
+        try:
+            plan = ask(net, fleet, horizon, method=method, **ends)
+        except hw.InfeasibleError:
+            return None
+        return plan.verify(), plan.served, plan.empties
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(finite, "_WORTH_A_GUESS", 0)
+        assert totals("auto") == totals("lp")
+
+
+def test_an_end_that_the_shorter_horizon_cannot_reach(monkeypatch):
+    monkeypatch.setattr(finite, "_WORTH_A_GUESS", 0)
+    line = hw.Network.from_lanes(range(10), range(1, 11), [1] * 10)
+    assert hw.min_lost_sales(line, 1, 12, start={0: 1}, end={10: 1}).served == 11

@@ -30,6 +30,15 @@ def test_finite_horizon_three_ways(net, fleet, horizon, priced):
         assert solved(net, fleet, horizon, priced, method=method) == expected
 
 
+@given(networks(), st.integers(0, 3), st.integers(1, 4), st.integers(11, 13))
+def test_ties_are_broken_where_prices_leave_no_room_to_blend_them(net, fleet, horizon, digits):
+    large = net.with_prices(
+        {lane: {10**digits * v: count for count, v in net.revenues(*lane)} for lane in net.lanes},
+        {lane: 10**digits * net.empty_cost(*lane) for lane in net.lanes},
+    )
+    assert solved(large, fleet, horizon, True) == best_finite(large, fleet, horizon, True)
+
+
 @given(networks(time=2), st.integers(0, 3), st.booleans())
 def test_for_ever_three_ways(net, fleet, priced):
     fast, lp = (solved(net, fleet, None, priced, method=method) for method in METHODS)

@@ -1,22 +1,32 @@
-"""Lost sales and profit over T periods: a min-cost flow on the time-expanded network."""
+"""Lost sales and profit over T periods: a min-cost flow on the time-expanded network.
 
+A solve from cold takes time that grows about as the square of T. So a large model starts from the
+solution for a third of its horizon, stretched, which is found in the same way.
+"""
+
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ..model.errors import InfeasibleError
-from ..model.exact import Ints, dot, largest, ratio, total
+from ..model.exact import ROOMY, Ints, dot, largest, ratio, total
 from ..model.limits import MAX_ARCS, check_size
 from ..model.messages import Message, Option
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.proof import NodePrices
 from ..model.schedule import Schedule
+from . import stretch
+from .blend import Blend, blend
 from .engine import Arcs, Flow, FlowNetwork, check_range
 from .infeasible import check_none_borrowed
 from .parametric import Rental
 from .ties import ties
+
+_WORTH_A_GUESS = 2_000
+"""Arcs."""
 
 
 def check_model_size(problem: Problem) -> int:
@@ -47,11 +57,12 @@ class TimeExpanded:
         self.source, self.sink = node.size, node.size + 1
         arrival = np.minimum(np.arange(periods)[:, None] + net.travel_time, periods)
         leave, reach = node[:-1, net.origin], node[arrival, net.destination]
+        self._reach = reach
 
         self.arcs = arcs = Arcs()
         self.loaded = arcs.add(leave[:, prices.lane], reach[:, prices.lane], prices.count)
         self.empty = arcs.add(leave, reach)
-        arcs.add(node[:-1], node[1:])
+        self.waiting = arcs.add(node[:-1], node[1:])
         self.starting = arcs.add(self.source, node[0])
         arcs.add(node[-1], self.sink)
 
@@ -72,30 +83,47 @@ class TimeExpanded:
         return self.arcs.network(self.supply)
 
     @cached_property
-    def gain(self) -> Ints:
-        """What a vehicle earns on each arc."""
-        return self._each_period(self.problem.prices.value, -self.problem.prices.empty_cost)
+    def aims(self) -> list[Ints]:
+        """The earnings, then the ties: each a gain for every revenue tier and then every lane."""
+        prices = self.problem.prices
+        aims = [(prices.value, -prices.empty_cost), *ties(self.problem)]
+        table = np.empty((len(aims), len(prices.lane) + len(prices.empty_cost)), dtype=np.int64)
+        for row, (loaded, empty) in zip(table, aims, strict=True):
+            row[: len(prices.lane)], row[len(prices.lane) :] = loaded, empty
+        return list(table)
 
     @cached_property
-    def hint(self) -> Ints:
-        """What a vehicle would be worth if it had the best load in every period left."""
-        best = largest(self.problem.prices.value)
+    def blend(self) -> Blend:
+        """The aims that one solve can serve, with room in 64 bits for the prices of a guess."""
+        nodes = len(self.supply)
+        return blend(self.aims, nodes, ROOMY // (nodes * (2 * self.periods + 2)))
+
+    def gain(self, aim: Ints) -> Ints:
+        """Return what a vehicle gains on each arc."""
+        tiers, gain = len(self.problem.prices.lane), np.zeros(self.arcs.count, dtype=np.int64)
+        self._by_period(gain, self.loaded)[:] = aim[:tiers]
+        self._by_period(gain, self.empty)[:] = aim[tiers:]
+        return gain
+
+    def ceiling(self, aim: Ints) -> Ints:
+        """Return what a vehicle would be worth if it had the best load in every period left."""
+        best = int(aim.max(initial=0))
         check_range(best * self.periods)
         left = self.periods - self.node.ravel() // self.node.shape[1]
         return best * np.append(left, [self.periods, 0])
 
     def optimum(self) -> Flow:
-        """Return an optimal flow, or say which requirement cannot be met."""
+        """Return the best flow for the blend, or say which requirement cannot be met."""
         try:
-            return self.network.maximise(self.gain, self.hint)
+            return self._best(self.blend.gain)
         except InfeasibleError:
             self._name_the_fault()
             raise
 
     def proof(self, best: Flow) -> NodePrices:
-        """Return the flow's prices, measured from the sink."""
-        worth = best.price[self.node] - best.price[self.sink]
-        return NodePrices(worth, denominator=self.problem.prices.scale)
+        """Return the prices of the earnings alone, measured from the sink."""
+        price = self.blend.first_prices(best.price)
+        return NodePrices(price[self.node] - price[self.sink], 0, self.problem.prices.scale)
 
     def schedule(self, best: Flow, toll: Ints | None = None) -> Schedule:
         """Return the optimal schedule that the ties choose.
@@ -103,26 +131,56 @@ class TimeExpanded:
         A `toll` for each lane settles the ties that are left.
         """
         problem, net = self.problem, self.problem.network
-        aims = [self._each_period(*aim) for aim in ties(problem)]
+        amount, aims = best.amount, self.aims[self.blend.count :]
         if toll is not None:
-            aims.append(self._each_period(-toll[problem.prices.lane], -toll))
-        amount = self.network.break_ties(self.gain, best, aims)
+            aims.append(-np.append(toll[problem.prices.lane], toll))
+        if aims:
+            amount = self.network.break_ties(self.gain(self.blend.gain), best, map(self.gain, aims))
         start = amount[self.starting] if problem.start is None else problem.start
         return Schedule.from_moves(net, self.moves(amount), start, additions=problem.additions)
 
     def moves(self, amount: Ints) -> Ints:
         """Return the vehicles that a flow sends, by period and lane."""
-        lane = self.problem.prices.lane
-        moves = amount[self.empty].reshape(self.periods, self.problem.network.lane_count).copy()
-        np.add.at(moves.T, lane, amount[self.loaded].reshape(self.periods, len(lane)).T)
+        moves = self._by_period(amount, self.empty).copy()
+        np.add.at(moves.T, self.problem.prices.lane, self._by_period(amount, self.loaded).T)
         return moves
 
-    def _each_period(self, loaded: int | Ints, empty: int | Ints) -> Ints:
-        """Return a value for every arc, from those of each revenue tier and each empty run."""
-        values = np.zeros(self.arcs.count, dtype=np.int64)
-        values[self.loaded].reshape(self.periods, -1)[:] = loaded
-        values[self.empty].reshape(self.periods, -1)[:] = empty
-        return values
+    def _by_period(self, values: Ints, arcs: slice) -> Ints:
+        return values[arcs].reshape(self.periods, -1)
+
+    def _best(self, aim: Ints) -> Flow:
+        gain, hint, problem = self.gain(aim), self.ceiling(aim), self.problem
+        if (
+            self.arcs.count > _WORTH_A_GUESS
+            and problem.additions is None
+            and largest(aim) * (2 * self.periods + 1) * len(hint) < ROOMY
+            and (periods := stretch.shorter(problem.network, self.periods))
+        ):
+            guess = None
+            with suppress(InfeasibleError):  # The end position may need the whole horizon.
+                guess = self._guess(TimeExpanded(replace(problem, horizon=periods)), aim)
+            if guess:
+                return replace(self.network, pivot="block_search").maximise(gain, *guess)
+        return self.network.maximise(gain, hint)
+
+    def _guess(self, short: "TimeExpanded", aim: Ints) -> tuple[Ints, Ints]:
+        """Return prices and amounts to start from: a shorter model's best, stretched."""
+        best, most = short._best(aim), largest(aim)
+        groups = [
+            short._by_period(best.amount, arcs)
+            for arcs in (short.loaded, short.empty, short.waiting)
+        ]
+        worth = np.clip(best.price[short.node] - best.price[short.sink], 0, most * short.periods)
+        worth, flows = stretch.guess(worth, np.hstack(groups), self.periods - short.periods)
+        worth = np.clip(worth, 0, most * self.periods)
+        # Raise prices until neither waiting nor an empty run gains, since those have no bound.
+        origin, empty = self.problem.network.origin, aim[len(self.problem.prices.lane) :]
+        for t in reversed(range(self.periods)):
+            np.maximum(worth[t], worth[t + 1], out=worth[t])
+            np.maximum.at(worth[t], origin, worth.ravel()[self._reach[t]] + empty)
+        edges = np.cumsum([group.shape[1] for group in groups[:-1]])
+        amounts = [*np.hsplit(flows, edges), best.amount[short.starting.start :]]
+        return np.append(worth, [worth[0].max(), 0]), np.concatenate(amounts, axis=None)
 
     def _name_the_fault(self) -> None:
         """Borrow the fewest vehicles that make the problem solvable, and say where they went."""
@@ -136,7 +194,7 @@ def solve(problem: Problem) -> Plan:
     """Return an optimal plan."""
     model = TimeExpanded(problem)
     best = model.optimum()
-    value = ratio(dot(best.amount, model.gain), problem.prices.scale)
+    value = ratio(dot(best.amount, model.gain(model.aims[0])), problem.prices.scale)
     return Plan(problem, value, lambda: model.schedule(best), lambda: model.proof(best))
 
 
@@ -146,4 +204,5 @@ def rental(problem: Problem) -> Rental:
     hire = model.arcs.add(
         model.sink, model.source, min(problem.network.total_demand * model.periods, 2**62)
     )
-    return Rental(model.network, model.gain, model.arcs.values((hire, 1)), 1, model.hint)
+    earnings, time = model.aims[0], model.arcs.values((hire, 1))
+    return Rental(model.network, model.gain(earnings), time, 1, model.ceiling(earnings))

@@ -10,16 +10,16 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.errors import InfeasibleError, VerificationError
-from ..model.exact import Ints, largest
+from ..model.exact import largest
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.proof import NodePrices
 from ..model.schedule import Schedule
 from . import finite
 from .engine import check_range
+from .stretch import cycles, repeat
 
 _FIRST_TRY = 24
-_LONGEST_CYCLE = 30
 
 
 def solve(problem: Problem) -> Plan:
@@ -42,7 +42,7 @@ def _spliced(problem: Problem, short: int, missing: int) -> Plan | None:
     schedule = model.schedule(best, toll=np.arange(net.lane_count) ** 2 * 7919 % 1009)
     moves, prices = schedule.loaded + schedule.empty, model.proof(best).values
     reach = max(1, largest(net.travel_time))
-    for cycle in (k for k in range(1, min(short, _LONGEST_CYCLE + 1)) if missing % k == 0):
+    for cycle in cycles(short, missing):
         alike = (moves[cycle:] == moves[:-cycle]).all(axis=1)
         alike &= (schedule.waiting[cycle:] == schedule.waiting[:-cycle]).all(axis=1)
         fall = prices[:-cycle] - prices[cycle:]
@@ -50,17 +50,10 @@ def _spliced(problem: Problem, short: int, missing: int) -> Plan | None:
             if alike[t - reach : t].all() and np.ptp(fall[t : t + reach]) == 0:
                 copies, step = missing // cycle, int(fall[t, 0])
                 check_range(largest(prices) + copies * step)
-                long = Schedule.from_moves(net, _repeat(moves, t, cycle, copies, 0), schedule.start)
-                proof = NodePrices(_repeat(prices, t, cycle, copies, step), 0, problem.prices.scale)
+                long = Schedule.from_moves(net, repeat(moves, t, cycle, copies, 0), schedule.start)
+                proof = NodePrices(repeat(prices, t, cycle, copies, step), 0, problem.prices.scale)
                 value = long.profit if problem.objective == "profit" else long.served
                 plan = Plan(problem, value, long, proof)
                 plan.verify()
                 return plan
     return None
-
-
-def _repeat(rows: Ints, t: int, cycle: int, copies: int, step: int) -> Ints:
-    """Insert copies of the `cycle` rows from row t, each `step` above what follows it."""
-    lift = step * np.arange(copies, 0, -1).repeat(cycle)[:, None]
-    middle = np.tile(rows[t : t + cycle], (copies, 1)) + lift
-    return np.concatenate([rows[:t] + copies * step, middle, rows[t:]])
