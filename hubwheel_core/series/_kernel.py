@@ -103,5 +103,6 @@ class Run:
             "HUBWHEEL_QUIET": "1",
             "IPYTHONDIR": str(settings),
             "OPENBLAS_NUM_THREADS": "1",  # The other cores have kernels of their own.
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Or ipykernel 6 warns about its debugger.
             figures.FOLDER_VARIABLE: str(folder.resolve()) if folder else "",
         }
