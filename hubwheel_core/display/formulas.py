@@ -1,0 +1,49 @@
+"""A table of formulas, typeset as mathematics."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..model.errors import InputError
+
+
+@dataclass(frozen=True, repr=False)
+class FormulaTable:
+    """Shows as mathematics in a notebook, and as plain lines elsewhere."""
+
+    headings: tuple[str, ...]
+    rows: tuple[tuple[object, ...], ...]
+
+    def __repr__(self) -> str:
+        return "\n".join(" | ".join(map(str, row)) for row in (self.headings, *self.rows))
+
+    def _repr_latex_(self) -> str:
+        head, *body = (" & ".join(map(_latex, row)) for row in (self.headings, *self.rows))
+        lines = r" \\[3pt] ".join(body)
+        columns = "l" * len(self.headings)
+        return (
+            rf"$\displaystyle \begin{{array}}{{{columns}}} {head} \\ \hline {lines} \end{{array}}$"
+        )
+
+
+def formula_table(rows: Iterable[Sequence[object]], headings: Sequence[str]) -> FormulaTable:
+    """Return rows of text and sympy expressions as a table.
+
+    >>> formula_table({"0 == 0": 0}.items(), ["route", "profit"])
+    route | profit
+    0 == 0 | 0
+    """
+    table = FormulaTable(tuple(headings), tuple(map(tuple, rows)))
+    for k, row in enumerate(table.rows, 1):
+        if len(row) != len(table.headings):
+            raise InputError(f"row {k} has {len(row)} entries, for {len(table.headings)} headings")
+    return table
+
+
+def _latex(entry: object) -> str:
+    import sympy as sp
+
+    if not isinstance(entry, str):
+        # This order puts revenues before the costs that are taken from them.
+        return str(sp.latex(entry, order="rev-lex"))
+    is_route = any(step in entry for step in (" -> ", " .. ", " == "))
+    return rf"\{'texttt' if is_route else 'text'}{{{entry}}}\quad"
