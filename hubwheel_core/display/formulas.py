@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import sympy as sp
+
 from ..model.errors import InputError
 
 
@@ -40,10 +42,28 @@ def formula_table(rows: Iterable[Sequence[object]], headings: Sequence[str]) -> 
 
 
 def _latex(entry: object) -> str:
-    import sympy as sp
-
     if not isinstance(entry, str):
-        # This order puts revenues before the costs that are taken from them.
-        return str(sp.latex(entry, order="rev-lex"))
+        return _formula(sp.sympify(entry)) + r"\quad"
     is_route = any(step in entry for step in (" -> ", " .. ", " == "))
     return rf"\{'texttt' if is_route else 'text'}{{{entry}}}\quad"
+
+
+def _formula(formula: sp.Expr) -> str:
+    """Write it as by hand: costs after the revenues that they reduce, and a count before a sum."""
+    if formula.is_Add:
+        terms = sorted(formula.as_ordered_terms(), key=_is_negative)
+        return " + ".join(map(_formula, terms)).replace("+ -", "-")
+    if not formula.is_Mul:
+        return str(sp.latex(formula))
+    if _is_negative(formula):
+        return "-" + _factor(-formula)
+    factors = sorted(formula.args, key=lambda factor: (not factor.is_number, not factor.is_integer))
+    return r"\,".join(map(_factor, factors))
+
+
+def _factor(formula: sp.Expr) -> str:
+    return f"({_formula(formula)})" if formula.is_Add else _formula(formula)
+
+
+def _is_negative(term: sp.Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0] < 0)

@@ -1,11 +1,13 @@
 """Pictures for the lessons on profit: a lane's arcs, a route's parts, re-routing, and a ranking."""
 
 from collections.abc import Hashable, Mapping
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from ..model.errors import InputError
 from ..model.exact import Exact
@@ -41,6 +43,7 @@ def plot_lane_profit(
     ax.set(xlabel="trucks sent in one period, x", ylabel="what they earn, f(x)")
     ax.set_xticks(range(len(earned)))
     ax.margins(y=0.12)
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     ax.legend(loc="lower right")
     return ax
 
@@ -98,10 +101,15 @@ def plot_rerouting(schedule: Schedule) -> None:
     if len(rows) < net.terminal_count:
         raise InputError("the network has too many terminals to draw a path on")
     x, y = np.array([(time, rows.index(label(name))) for name, time in step.path]).T
-    band = {"color": ACCENT, "alpha": 0.3, "linewidth": 12, "solid_joinstyle": "round"}
-    left.plot(x, y, zorder=0, **band)  # type: ignore[arg-type]
+    band: dict[str, Any] = {
+        "color": ACCENT,
+        "alpha": 0.3,
+        "linewidth": 12,
+        "solid_capstyle": "butt",
+    }
+    left.plot(x, y, zorder=0, **band)
     old = figure.legends.pop()
-    handles = [*old.get_lines(), Line2D([], [], label="the new truck's path", **band)]  # type: ignore[arg-type]
+    handles = [*old.get_lines(), Line2D([], [], label="the new truck's path", **band)]
     figure.legend(handles=handles, loc="outside lower center", ncols=4)
 
 
@@ -116,7 +124,8 @@ def plot_ranking(network: Network, fleet: int, *, ax: Axes | None = None) -> Axe
     ax.stairs(taken, fill=True, color=MUTED, alpha=0.25, label=f"what {fleet} trucks earn")
     for name, full, colour, line in ("full", True, LOADED, "-"), ("half-empty", False, EMPTY, "--"):
         k = np.flatnonzero([trip.is_round_trip == full for trip in trips])
-        ax.hlines(heights[k], 2 * k, 2 * k + 2, colour, line, f"{name} round trip", linewidth=2.5)  # type: ignore[arg-type]
+        look: dict[str, Any] = {"colors": colour, "linestyles": line, "linewidth": 2.5}
+        ax.hlines(heights[k], 2 * k, 2 * k + 2, label=f"{name} round trip", **look)
     for rank, trip in enumerate(trips):
         city = label(network.names[network.destination[trip.lanes[0]]])
         text, at = f"city {city}\nγ = {_money(trip.gamma)}", (2 * rank + 1, max(heights[rank], 0))

@@ -269,6 +269,7 @@ def _one_city(rng: Random) -> Numbers:
 @exercise("4.4", "a counterexample, then a proof", fresh=_one_city)
 def one_city(full: int = 1, horizon: int = 3) -> Exercise:
     fleet, m = 2 * full, horizon // 2
+    fewer = "once" if m == 1 else f"{m} times"
 
     def falls_short(net: Network) -> bool:
         return rho_allocation(net, fleet, horizon).profit < max_profit(net, fleet, horizon).profit
@@ -313,7 +314,7 @@ def one_city(full: int = 1, horizon: int = 3) -> Exercise:
         solution=f"""
         Let {full + 1} loads go out, earning {horizon} each, and let {full} come in, earning 1. Let
         empty runs be free. A shuttle that starts at the city drives the poor way {m + 1} times and
-        the rich way only {counted(m, "time")}, and earns {m + 1 + m * horizon}. It does better to
+        the rich way only {fewer}, and earns {m + 1 + m * horizon}. It does better to
         start at the hub, take the spare load out {m + 1} times and come back empty, which earns
         {(m + 1) * horizon}.
         """,
