@@ -11,15 +11,17 @@ from .panel import Panel, slider
 __all__ = ["labeling_stepper"]
 
 
-def labeling_stepper(network: Network, horizon: int) -> Panel:
+def labeling_stepper(network: Network, horizon: int, *, by_time: bool = False) -> Panel:
     """Return a picture of the labeling procedure, with a slider and buttons that step through it.
+
+    `by_time` names the nodes as it does for `paper.labeling_steps`.
 
     >>> panel = labeling_stepper(Network.hub([1], [3]), horizon=1)
     >>> panel.controls["frame"].value = 2
     >>> panel.message.value
     'Frame 2 of 9. Step 1: label the sink t.'
     """
-    run = labeling_steps(network, horizon)
+    run = labeling_steps(network, horizon, by_time=by_time)
     check_drawable(initial_flow(network, horizon))
     steps = list(run)
 
