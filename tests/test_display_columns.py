@@ -27,7 +27,10 @@ def test_the_largest_domino_drawn_is_the_smallest_fleet(horizon):
     ax = plot_columns(NET, horizon)
     sizes = column_sizes(ax)
     assert max(map(sum, pairwise(sizes))) == hw.min_fleet(NET, horizon).fleet
-    assert sum(int(t.get_text()) for t in ax.texts if t.get_weight() == "bold") == sum(sizes)
+    bold = [
+        t for t in ax.texts if t.get_weight() == "bold" and t.get_position()[0] < ax.get_xlim()[1]
+    ]
+    assert sum(int(text.get_text()) for text in bold) == sum(sizes)
 
 
 def test_each_layout_shows_the_loss_that_it_proves():

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyBboxPatch, Rectangle
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
 
 from ..model.inputs import whole
 from ..model.limits import check_size
@@ -18,7 +18,7 @@ from ..paper.symbols import notation
 from .style import LOADED, MUTED, axes_for, label, legend_below
 
 _FAINT, _TINT = "#BDBDBD", "#FBF3C4"
-_FOR_EVER = 5  # Periods drawn of a horizon with no end.
+_FOR_EVER = 6  # Columns drawn of a horizon with no end.
 
 
 def plot_columns(
@@ -36,7 +36,8 @@ def plot_columns(
     order = [*hub.M, hub.hub, *hub.M_bar]
     row, bottom = {terminal: y for y, terminal in enumerate(order)}, len(order)
     ax = axes_for(ax, min(11, 2.6 + 1.2 * periods), 1.9 + 0.55 * bottom)
-    sizes = dict.fromkeys(range(2, periods + 1) if horizon is None else range(1, periods + 2), 0)
+    last = periods if horizon is None else periods + 1
+    sizes, ends = dict.fromkeys(range(1, last + 1), 0), () if horizon is None else (1, last)
     for (i, j), loads in zip(
         zip(network.origin.tolist(), network.destination.tolist(), strict=True),
         network.demand.tolist(),
@@ -47,20 +48,20 @@ def plot_columns(
         busy = inward == (city in hub.M)
         for period in range(1, periods + 1) if loads else ():
             column = period if inward else period + 1
-            marked = column in sizes and (busy or column in (1, periods + 1))
+            marked = busy or column in ends
             _trip(ax, (period, row[i]), (period + 1, row[j]), loads, inward, marked)
-            if marked:
+            if marked and column <= last:
                 sizes[column] += loads
-    for time in range(1, periods + 2):
+    for time in sizes:
         ax.plot([time] * bottom, range(bottom), "o", color="white", mec=MUTED, ms=6, zorder=3)
-    for first in _read(dominoes, min(sizes), max(sizes)):
+    for first in _read(dominoes, last):
         ax.add_patch(Rectangle((first - 0.42, -0.4), 1.84, bottom + 0.4, color=_TINT, zorder=0))
     _boxes(ax, bottom, sizes, dominoes)
     ax.set_yticks(range(bottom + 1), [*(label(network.names[i]) for i in order), "column"])
-    ax.set(xticks=range(1, periods + 2), xlabel="time", ylabel="terminal")
-    ax.set(xlim=(0.5, periods + 1.5), ylim=(bottom + 0.5, -0.5))
+    ax.set(xticks=list(sizes), xlabel="time t (the start of period t)", ylabel="terminal")
+    ax.set(xlim=(0.5, last + 0.55), ylim=(bottom + 0.5, -0.5))
     handles = [
-        Line2D([], [], color=LOADED, linewidth=2.2, marker="o", label="marked loads"),
+        Line2D([], [], color=LOADED, linewidth=2, marker="o", label="marked loads"),
         Line2D([], [], color=_FAINT, linewidth=1, label="other loads"),
     ]
     legend_below(ax, handles)
@@ -82,7 +83,7 @@ def plot_dominoes(
     ax = axes_for(ax, 4.2 + 0.75 * len(sizes), 0.8 + 0.65 * len(layouts))
     columns = dict(enumerate(sizes, 1))
     for y, dominoes in enumerate(layouts.values()):
-        lost = [columns[t] + columns[t + 1] - fleet for t in _read(dominoes, 1, len(sizes))]
+        lost = [columns[t] + columns[t + 1] - fleet for t in _read(dominoes, len(sizes))]
         _boxes(ax, y, columns, dominoes)
         terms = " + ".join(map(str, lost)).replace("+ -", "- ") + " = " if len(lost) > 1 else ""
         ax.text(len(sizes) + 0.75, y, f"{terms}{sum(lost)} lost".replace("-", "−"), va="center")
@@ -92,28 +93,31 @@ def plot_dominoes(
     return ax
 
 
-def _read(dominoes: Sequence[int], first: int, last: int) -> list[int]:
-    return [whole(column, "a domino's first column", first, last - 1) for column in dominoes]
+def _read(dominoes: Sequence[int], last: int) -> list[int]:
+    return [whole(column, "a domino's first column", 1, last - 1) for column in dominoes]
 
 
 def _trip(
     ax: Axes, start: tuple[int, int], end: tuple[int, int], loads: int, inward: bool, marked: bool
 ) -> None:
     """Draw one period's loads on a lane, numbered near the city, where marked ones get a dot."""
-    colour = LOADED if marked else _FAINT
-    ax.plot(*zip(start, end, strict=True), color=colour, linewidth=2.2 if marked else 1, zorder=1)
+    colour, width = (LOADED, 2) if marked else (_FAINT, 1)
+    arrow = FancyArrowPatch(start, end, arrowstyle="-|>", mutation_scale=11, shrinkA=6, shrinkB=6)
+    arrow.set(color=colour, linewidth=width, zorder=2 if marked else 1, in_layout=False)
+    ax.add_patch(arrow)
     city, far = (start, end) if inward else (end, start)
     if marked:
         ax.plot(*city, "o", color=LOADED, ms=9, zorder=4)
     ax.text(
-        city[0] + 0.27 * (far[0] - city[0]),
-        city[1] + 0.27 * (far[1] - city[1]),
+        city[0] + 0.3 * (far[0] - city[0]),
+        city[1] + 0.3 * (far[1] - city[1]),
         f"{loads:,}",
         color=LOADED if marked else MUTED,
         weight="bold" if marked else "normal",
         fontsize=9,
         ha="center",
         va="center",
+        clip_on=True,
         bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"},
     )
 

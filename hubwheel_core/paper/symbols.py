@@ -1,6 +1,7 @@
 """A hub in the paper's symbols: equations (1.2) to (1.4)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,42 +41,42 @@ class Notation:
         """A city's one-way loads, δ = q − r."""
         return self.q - self.r
 
-    @property
+    @cached_property
     def M1(self) -> tuple[int, ...]:
         """The cities that send more than they receive."""
         return tuple(i for i in self.N if self.d_in[i] > self.d_out[i])
 
-    @property
+    @cached_property
     def M2(self) -> tuple[int, ...]:
         """The cities that send as much as they receive."""
         return tuple(i for i in self.N if self.d_in[i] == self.d_out[i])
 
-    @property
+    @cached_property
     def M(self) -> tuple[int, ...]:
         """M₁ and M₂ together."""
         return tuple(i for i in self.N if self.d_in[i] >= self.d_out[i])
 
-    @property
+    @cached_property
     def M_bar(self) -> tuple[int, ...]:
         """M̄, the cities that receive more than they send."""
         return tuple(i for i in self.N if self.d_in[i] < self.d_out[i])
 
-    @property
+    @cached_property
     def Q(self) -> int:
         """The sum of q."""
         return total(self.q)
 
-    @property
+    @cached_property
     def R(self) -> int:
         """The sum of r."""
         return total(self.r)
 
-    @property
+    @cached_property
     def A(self) -> int:
         """The one-way loads into the hub, the sum of δ over M₁."""
         return total(self.d_in - self.r)
 
-    @property
+    @cached_property
     def B(self) -> int:
         """The one-way loads out of the hub, the sum of δ over M̄."""
         return total(self.d_out - self.r)
