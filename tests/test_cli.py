@@ -35,7 +35,9 @@ def run(capsys):
 def test_summary(run):
     status, out, err = run("solve lanes.csv --fleet 36 --horizon 4")
     assert (status, err) == (0, "")
-    assert out.splitlines()[:5] == [
+    assert out.splitlines()[:6] == [
+        "Read 12 rows: origin 'origin', destination 'destination', demand 'loads', "
+        "travel time 'travel_time'; dropped nothing",
         "Least lost sales over 4 periods: 7 terminals, 12 lanes, 40 loads a period",
         "  Fleet           36 vehicles",
         "  Loads carried   127",
@@ -98,7 +100,9 @@ def test_files_are_written_and_never_replaced_unasked(run):
         ("solve lanes.csv --fleet -1", 2, "must not be negative"),
         ("solve lanes.csv --horizon 0", 2, "the horizon must be at least 1"),
         ("solve lanes.csv --demand tonnes", 2, "tonnes"),
-        ("solve lanes.csv --empty-cost 1", 2, "give --revenue"),
+        ("solve lanes.csv --horizon 2 --turnaround 5", 2, "--turnaround is for a timetable"),
+        ("solve lanes.csv --schedule a.csv --itineraries a.csv", 2, "is also the schedule"),
+        ("solve lanes.csv --times ring.csv --schedule ring.csv --overwrite", 2, "being read"),
         ("solve lanes.csv --schedule lanes.csv --overwrite", 2, "is the file being read"),
         ("solve lanes.csv --schedule out.txt", 2, ".csv or .xlsx"),
         ("solve lanes.csv --picture no/out.png", 2, "no folder"),
@@ -195,3 +199,38 @@ def test_two_towns_of_one_name_get_a_note(run, state):
     note = "'Portland' for one terminal, though it comes with 'OR' and 'ME'"
     _, _, err = run("solve towns.csv")
     assert (note in err, "for one terminal" in err) == (state == "ME",) * 2
+
+
+def test_the_summary_begins_with_what_was_read(run):
+    Path("log.csv").write_text("start,end,bike id\nA,B,1\nA,,2\nB,B,3\nA,B,4\nTotal,,4\n")
+    assert '--incomplete "skip"' in run("solve log.csv")[2]
+    assert run("solve log.csv --incomplete skip")[1].splitlines()[0] == (
+        "Read 5 rows: origin 'start', destination 'end', each row one load; dropped 1 row of "
+        "totals, 1 row with no origin or no destination, 1 load from a terminal to itself"
+    )
+
+
+@pytest.mark.parametrize(("back", "across"), [(30, 2), (2, 30)])
+def test_empty_runs_are_the_cheapest_and_their_cost_is_given(run, back, across):
+    rows = f"P,Q,3,{back}\nR,S,3,{back}\nQ,R,0,{across}\nS,P,0,{across}\n"
+    Path("costs.csv").write_text("from,to,loads,empty cost\n" + rows)
+    answer = json.loads(run("solve costs.csv --json")[1])
+    assert (answer["fleet"], answer["empty_cost"], answer["profit"]) == (12, 12, None)
+    assert "Their cost      12 a period" in run("solve costs.csv")[1]
+    assert json.loads(run("solve costs.csv --json --horizon 1000000000")[1])["fleet"] == 12
+
+
+def test_times_and_rounded_prices(run):
+    Path("km.csv").write_text("from,to,km\nA,B,130\nB,C,60\nC,A,60\n")
+    line = "solve ring.csv --json --times km.csv --period-length 60 --lanes listed"
+    assert json.loads(run(line)[1])["fleet"] == 5
+    Path("fine.csv").write_text(
+        "from,to,loads,price\nA,B,1,3333.33333333333\nB,A,1,0.0333333333333\n"
+    )
+    assert "--price-decimals 2" in run("solve fine.csv")[2]
+    assert json.loads(run("solve fine.csv --json --price-decimals 0")[1])["profit"] == 3333
+
+
+def test_a_name_that_looks_like_an_option_is_left_alone(run):
+    Path("odd.csv").write_text("from,to,big fleet=3\nA,B,2\n")
+    assert 'Took --demand "big fleet=3".' in run("solve odd.csv")[2]

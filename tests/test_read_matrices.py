@@ -293,3 +293,20 @@ def test_a_hubs_cities_keep_their_own_loads(read, content):
 def test_a_hubs_table_whose_cells_have_shifted(read, content):
     with pytest.raises(hw.InputError, match="quotation marks"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "no,region,code,name,A,B,C\n1,N,x,A,0,4,3\n2,N,y,B,2,0,7\n3,S,z,C,9,0,0\n",
+        "name,zone id,population,A,B,C\nA,11,900,0,4,3\nB,12,80,2,0,7\nC,13,7,9,0,0\n",
+        "A,B,C,name\n0,4,3,A\n2,0,7,B\n9,0,0,C\n",
+    ],
+)
+def test_names_that_are_not_in_the_first_column(read, content):
+    assert read(content)[0] == NETWORK
+
+
+def test_numbered_names_that_are_not_in_the_first_column(read):
+    content = "town,zone,5,6,7\nAyr,5,0,4,3\nBath,6,2,0,7\nCork,7,9,0,0\n"
+    assert read(content)[0] == hw.Network(MATRIX, names="567")

@@ -17,11 +17,12 @@ NETWORK = hw.Network([[0, 1200, 0], [3, 0, 45], [0, 0, 0]], names=["Zürich", "K
 HEAD, BODY = "origin,destination,loads\n", CLEAN.partition("\n")[2]
 
 
-def read_noting(source, **options):
+def read_noting(source, reader=hw.read_network, **options):
     """Return the network and its notes as one string."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        net = hw.read_network(source, **options)
+        net = reader(source, **options)
+    caught = [warning for warning in caught if issubclass(warning.category, ReadWarning)]
     assert len(caught) <= 1
     return net, " ".join(caught[0].message.notes) if caught else ""
 
@@ -155,7 +156,8 @@ def test_the_same_network_with_a_note(read, content, note):
         ("from;to;loads\nA;B;1.5\nB;A;2,5\n", "row 3.*row 2.*different decimal marks"),
         ("from,to,loads,demand\nA,B,1,2\n", 'demand="loads"'),
         ("from,to,loads,loads\nA,B,1,2\n", 'demand="column 3"'),
-        ("from,to\nA,B\n", "no column of loads"),
+        (HEAD + "A,B,2\n,,5\nB,A,3\n", "row 3 has no origin"),
+        (HEAD + "A,B,2\nB,A,3\n,,5\nA,C,1\n", "row 4 has no origin"),
         ("from,to,revenue\nA,B,100\n", 'no column of loads.*demand="NAME"'),
         ("origin,loads,revenue\nA,1,100\nB,2,90\n", "only one column of terminals"),
         ("Lane,Loads,Revenue\nA - B,1,100\nB - A,2,90\n", "row 1: .* terminals, 'Lane'"),
@@ -270,7 +272,7 @@ def test_doubtful_terminals_are_pointed_out_and_can_be_kept(read):
     assert "'Total' for a terminal" in read(CLEAN + "Köln,Total,7\n")[1]
     assert read(CLEAN + "*Köln,Zürich,1\n")[0].total_demand == 1249
     assert "'Origin State'" in read("Origin City,Origin State,to,loads\nA,OR,B,1\n")[1]
-    assert "also numbers in 'tons'" in read("from,to,year,tons\nA,B,2024,1\n")[1]
+    assert "also numbers in 'y'" in read("from,to,x,y\nA,B,2024,1\n")[1]
     assert "row 6 for a lane" in read(CLEAN + "\nPrinted,3 May,2024\n")[1]
     assert read(CLEAN + "Köln,Total,48\n", totals="keep")[0].total_demand == 1296
     assert read(HEAD + "a,A,1\n", spelling="exact")[0].names == ("a", "A")
@@ -296,7 +298,7 @@ def test_one_warning_on_the_callers_line(tmp_path):
     (tmp_path / "a.csv").write_text(HEAD + "A,B,1.5\nA,A,2\n")
     with pytest.warns(ReadWarning) as caught:
         hw.read_network(tmp_path / "a.csv")
-    [warning] = caught
+    [warning] = (each for each in caught if each.category is ReadWarning)
     assert warning.filename == __file__
     assert len(warning.message.notes) == 2
     assert str(warning.message) == " ".join(warning.message.notes)

@@ -188,3 +188,28 @@ def test_a_sheet_called_loads_comes_before_a_likelier_table(tmp_path):
     net, notes = read_noting(save(tmp_path / "book.xlsx", sheets))
     assert loads_of(net) == {("A", "X"): 1, ("B", "Y"): 2}
     assert "and not 'Miles'" in notes
+
+
+def test_only_a_sheet_that_looks_like_loads_is_taken_or_suggested(tmp_path):
+    miles = [["from", "to", "distance"], ["A", "B", 50], ["B", "A", 50]]
+    codes = [["from", "to", "gate"], ["A", "B", 4410], ["B", "A", 4411]]
+    assert loads_of(read_noting(save(tmp_path / "a.xlsx", {"X": miles, "Y": ROWS}))[0]) == LOADS
+    for sheets, message in [
+        ({"X": miles, "Y": codes, "Z": ROWS, "W": ROWS}, 'sheet="Z"'),
+        ({"X": miles, "Y": miles}, 'looks like loads. Name one with sheet="NAME"'),
+    ]:
+        with pytest.raises(hw.InputError, match=message):
+            hw.read_network(save(tmp_path / "a.xlsx", sheets))
+
+
+def test_a_workbook_needs_no_thread_or_process_and_minds_no_stray_print(path, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError("there are none here")
+
+    save(path, {"May": ROWS})
+    path.with_name("sitecustomize.py").write_text("print('hello')")
+    monkeypatch.setenv("PYTHONPATH", str(path.parent))
+    assert loads_of(read_noting(path)[0]) == LOADS
+    monkeypatch.setattr(subprocess, "Popen", refuse)
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    assert loads_of(read_noting(path)[0]) == LOADS

@@ -1,10 +1,11 @@
-"""Read a network from a file as people save it, and write a schedule for a spreadsheet.
+"""Read a network or a timetable from a file as people save it, and write a schedule.
 
-Reading takes four steps: `decode` makes grids of text, `find` locates the table, `lists`,
-`matrices` or `tntp` interprets it as a listing of lanes, and `build` makes the network.
+A file passes once through five stages: opening, recognising, extracting, cleaning and building.
+Each takes what the one before returns, and returns its notes with its value.
 """
 
-from .read import ReadWarning, read_network
+from .notes import ReadWarning
+from .read import read_network, read_timetable
 from .write import write_schedule
 
-__all__ = ["ReadWarning", "read_network", "write_schedule"]
+__all__ = ["ReadWarning", "read_network", "read_timetable", "write_schedule"]

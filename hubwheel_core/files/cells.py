@@ -2,12 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
-from fractions import Fraction
 from functools import lru_cache
-from numbers import Integral, Real
+from numbers import Rational, Real
+
+from ..model.errors import InputError
+from ..model.messages import Message
 
 Row = tuple[str, ...]
 
@@ -15,6 +19,7 @@ POINT = "\N{DECIMAL SEPARATOR KEY SYMBOL}"
 """The decimal mark of a number that was stored as one, which no convention can misread."""
 CURRENCIES = "$€£¥₹"
 DASHES = frozenset({"-", "--", "---", "‐", "‑", "‒", "–", "—", "―", "−", "."})
+EMPTY = DASHES | {""}
 
 _INVISIBLE = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]"
@@ -40,6 +45,15 @@ class Grid:
     hides_errors: bool = False
     """Whether a cell such as #N/A looks blank."""
 
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """Say in any error which sheet it is about."""
+        try:
+            yield
+        except InputError as error:
+            place = f"sheet {self.sheet!r}: " if self.sheet else ""
+            raise InputError(Message(place, Message.of(error))) from None
+
 
 def tidy_rows(rows: Iterable[Iterable[object]]) -> list[Row]:
     """Turn every cell into text. Equal cells share one string, which saves most of the memory."""
@@ -59,21 +73,31 @@ def tidy(value: object) -> str:
         return " ".join(value.split())
     if value is None or isinstance(value, bool):
         return "" if value is None else str(value)
-    if isinstance(value, Integral):
-        return str(Decimal(int(value)))
+    if isinstance(value, Real | Decimal):
+        return str(_as_written(value)).removesuffix(".0").replace(".", POINT)
+    if isinstance(value, timedelta):  # As a workbook stores 25:10.
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return tidy(str(value))
+
+
+def _as_written(value: object) -> object:
     if isinstance(value, float):
         # A double holds 15 digits; the rest is noise, as in 1.1 * 3 = 3.3000000000000003.
-        value = Decimal(f"{value:.0f}" if value.is_integer() else f"{value:.15g}")
-    elif isinstance(value, Fraction) and 10**30 % value.denominator == 0:
-        value = Decimal(value.numerator) / value.denominator
-    if isinstance(value, Real | Decimal):
-        return str(value).removesuffix(".0").replace(".", POINT)
-    return tidy(str(value))
+        return Decimal(f"{value:.0f}" if value.is_integer() else f"{value:.15g}")
+    if isinstance(value, Rational) and 10**30 % int(value.denominator) == 0:
+        return Decimal(int(value.numerator)) / int(value.denominator)
+    return value
 
 
 def at(row: Row, column: int) -> str:
     """Return a cell, which is blank past the end of its row."""
     return row[column] if column < len(row) else ""
+
+
+def cells_of(rows: Iterable[Row], column: int) -> list[str]:
+    """Return a column."""
+    return [row[column] if column < len(row) else "" for row in rows]
 
 
 def filled(row: Row) -> int:
@@ -89,6 +113,15 @@ def is_rule(row: Row) -> bool:
 def as_name(cell: str) -> str:
     """Return a cell as it is shown."""
     return cell.replace(POINT, ".")
+
+
+def name_key(cell: str, spelling: str | None) -> str:
+    """Return what two spellings of one terminal have in common."""
+    name = as_name(cell)
+    if spelling == "exact":
+        return name
+    is_whole = name.endswith(".0") and name[:-2].isdecimal()
+    return name[:-2] if is_whole else unicodedata.normalize("NFKC", name).casefold()
 
 
 def quoted(cell: str) -> str:
@@ -117,11 +150,6 @@ def is_number(cell: str) -> bool:
     return cell.isdecimal() or bool(cell and (digits(cell, ".") or digits(cell, ",")))
 
 
-def is_empty(cell: str) -> bool:
-    """Tell whether a cell is blank or dashed."""
-    return not cell or cell in DASHES
-
-
 def is_text(cell: str) -> bool:
     """Tell whether a cell holds something other than a number."""
-    return not is_empty(cell) and not is_number(cell)
+    return cell not in EMPTY and not is_number(cell)

@@ -1,68 +1,64 @@
-"""`read_network`: check the options, take the steps in turn, and say what was assumed."""
+"""`read_network` and `read_timetable`: take the stages in turn, and say what was assumed."""
 
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
-from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from ..model.errors import InputError
-from ..model.inputs import number, one_of
-from ..model.limits import MAX_COUNT
+from ..model.messages import Message, Option
 from ..model.network import Network
-from .amounts import PRECISION
-from .build import build_network
-from .cells import as_name, tidy
-from .decode import SEPARATORS, decode_text, frame_grid, read_bytes, split_text
-from .find import find_table
-from .listing import Listing
-from .lists import read_list
-from .matrices import read_matrix
-from .options import IGNORED, Reading
-from .spokes import read_spokes
-from .tntp import is_tntp, read_tntp
-from .vocabulary import OPTIONAL, ROLES
-from .workbook import is_workbook, workbook_grids
+from ..model.timetable import Timetable
+from .building.network import build_network
+from .building.timetable import build_timetable
+from .cleaning import clean
+from .cleaning.numbers import PRECISION
+from .extracting import extract
+from .extracting.records import Records
+from .notes import Notes, ReadWarning, fault
+from .opening import open_source
+from .options import IGNORED, Options, checked
+from .recognising import recognise
+from .recognising.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_CHOICES = {
-    "lanes": ("listed", "hub", "wheel", "complete"),
-    "rows": ("origins", "destinations"),
-    "decimal": (".", ","),
-    "layout": ("list", "matrix", "hub"),
-    "spelling": ("loose", "exact"),
-    "totals": ("drop", "keep"),
-}
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | pd.Series"
+Number: TypeAlias = float | Fraction | Decimal
+Ignorable: TypeAlias = str | Literal[False] | None
+
+RULES = ("turnaround", "empty_time", "day_first", "time_format", "overnight", "zero_duration")
+"""The keywords that go to `Timetable` as they are."""
 
 
-class ReadWarning(UserWarning):
-    """What `read_network` had to assume. `notes` holds a sentence for each thing."""
+@dataclass(frozen=True)
+class Reading:
+    """What was built, from which table and how many of its rows, and what was assumed."""
 
-    def __init__(self, notes: Iterable[str]) -> None:
-        self.notes = (notes,) if isinstance(notes, str) else tuple(notes)
-        super().__init__(self.notes)
-
-    def __str__(self) -> str:
-        return " ".join(self.notes)
+    built: Network | Timetable
+    table: Table
+    rows: int
+    notes: Notes
 
 
 def read_network(
-    source: "str | os.PathLike[str] | pd.DataFrame | pd.Series",
+    source: Source,
     *,
     origin: str | None = None,
     destination: str | None = None,
     demand: str | None = None,
-    revenue: str | Literal[False] | None = None,
-    empty_cost: str | Literal[False] | None = None,
-    travel_time: str | Literal[False] | None = None,
+    revenue: Ignorable = None,
+    empty_cost: Ignorable = None,
+    travel_time: Ignorable = None,
     sheet: str | None = None,
     lanes: str | None = None,
-    loads_per_vehicle: float | Fraction | Decimal = 1,
+    loads_per_vehicle: Number = 1,
     rows: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -71,18 +67,25 @@ def read_network(
     hub: str | None = None,
     spelling: str | None = None,
     totals: str | None = None,
+    incomplete: str | None = None,
+    times: "Source | None" = None,
+    times_sheet: str | None = None,
+    period_length: Number | None = None,
+    decimals: int | None = None,
 ) -> Network:
-    """Read a list of lanes, a matrix, the paper's table of d_0i and d_i0, or TNTP trips.
+    """Read a list of lanes, a log, a matrix, the paper's table of d_0i and d_i0, or TNTP trips.
 
     Whatever had to be assumed is said in one `ReadWarning`. What cannot be read, or could be read
     in two ways, raises `InputError` with the row and the option that settles it. Names are text.
 
     Args:
-        source: a DataFrame or Series, or the path of a CSV, TSV, xlsx, xls, ods or TNTP file.
+        source: a DataFrame or Series, or the path of a CSV, TSV, xlsx, xls, ods or TNTP file,
+            which may be inside a .gz or a .zip.
         origin, destination, demand: columns of a list, by heading or as "column 3".
+            With demand="rows" each row is one load.
         revenue, empty_cost, travel_time: optional columns, with the revenue of each load, the cost
-            of each empty run and whole periods. "none" or False ignores one that is recognised.
-        sheet: the name of a workbook's sheet. By default, the one that holds a table.
+            of each empty run and the time of a trip. "none" or False ignores a familiar one.
+        sheet: a workbook's sheet, or an archive's file. By default, the one that holds loads.
         lanes: where vehicles may run. By default, both ways on every lane listed; or "listed"
             (only in the directions listed), "hub", "wheel" or "complete".
         loads_per_vehicle: how many of the file's loads fill a vehicle.
@@ -94,122 +97,174 @@ def read_network(
         hub: the terminal at the centre, with lanes="hub" or "wheel" or in the paper's table.
         spelling: "exact" keeps apart names that differ only in letter case.
         totals: "keep" reads what looks like a total as a terminal.
+        incomplete: "skip" passes over rows that lack an origin or a destination.
+        times, times_sheet: a second file, DataFrame or sheet, with a list or a matrix of times or
+            distances, or a TNTP network. `travel_time` then names a column of that.
+        period_length: a period, in the unit of the times. They are rounded up to whole periods.
+        decimals: the places to which prices are rounded.
 
     >>> import pandas as pd
     >>> table = pd.DataFrame({"From": ["Mill", "Port"], "To": ["Port", "Mill"], "Loads": [3, 1]})
     >>> read_network(table)
     <Network: 2 terminals, 2 lanes, 4 loads a period>
     """
-    chosen = (lanes, rows, decimal, layout, spelling, totals)
-    for (option, choices), value in zip(_CHOICES.items(), chosen, strict=True):
-        if value is not None:
-            one_of(value, option, choices)
-    names = zip(ROLES, (origin, destination, demand, revenue, empty_cost, travel_time), strict=True)
-    columns = {role: _column(role, name, source) for role, name in names if name is not None}
-    named = [role for role, name in columns.items() if role not in OPTIONAL or name != IGNORED]
-    if named and layout not in (None, "list"):
-        raise InputError(f'{named[0]}="NAME" names a column of a list, but layout="{layout}"')
-    reading = Reading(
-        columns=columns,
-        sheet=None if sheet is None else str(sheet),
-        layout=layout,
-        rows=rows,
-        lanes=lanes,
-        hub=None if hub is None else tidy(hub),
-        loads_per_vehicle=_vehicle_size(loads_per_vehicle),
-        encoding=None if encoding is None else str(encoding),
-        separator=_separator(separator),
-        decimal=decimal,
-        match_case=spelling == "exact",
-        keep_totals=totals == "keep",
-    )
-    pandas = sys.modules.get("pandas")
-    is_frame = pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series)
-    if not is_frame and not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a path or a DataFrame, not {type(source).__name__}")
-    where = ["the DataFrame" if is_frame else os.fsdecode(source)]
-    try:
-        with localcontext(Context(prec=PRECISION)):
-            layout, listing = _interpret(
-                source if is_frame else Path(os.path.expanduser(where[0])), reading, where
-            )
-            _check_used(layout, named, reading)
-            network = build_network(listing, reading)
-    except InputError as error:
-        raise InputError(f"{', '.join(where)}: {error}") from None
-    if reading.notes:
-        warnings.warn(ReadWarning(reading.notes), stacklevel=2)
-    return network
+    reading = read("loads", dict(locals()))
+    if {"revenue", "empty_cost"} & reading.table.columns.keys() == {"empty_cost"}:
+        cheapest = Option("empties", "cheapest")
+        reading.notes.add("With no revenues, empty costs count if a solver gets ", cheapest, ".")
+    return cast(Network, _with_warning(reading))
 
 
-def _interpret(
-    source: "Path | pd.DataFrame", reading: Reading, where: list[str]
-) -> tuple[str, Listing]:
-    """Return the layout and what it lists. The sheet, once known, is added to `where`."""
-    data = read_bytes(source) if isinstance(source, Path) else None
-    if data is not None and is_workbook(data):
-        grids = workbook_grids(data, reading)
-    elif reading.sheet is not None:
-        raise InputError(f'this is no workbook, so leave out sheet="{reading.sheet}".')
-    elif data is None:
-        grids = [frame_grid(source, reading)]
-    elif is_tntp(text := decode_text(data, reading)):
-        return "TNTP file", read_tntp(text, reading)
-    else:
-        grids = [split_text(text, reading)]
-    table = find_table(grids, reading)
-    if table.grid.sheet:
-        where.append(f"sheet {table.grid.sheet!r}")
-    if table.layout == "list":
-        return "list of lanes", read_list(table, reading)
-    if table.layout == "matrix":
-        return "matrix", read_matrix(table, reading)
-    return "hub's table", read_spokes(table, reading)
+def read_timetable(
+    source: Source,
+    *,
+    origin: str | None = None,
+    destination: str | None = None,
+    departs: str | None = None,
+    arrives: Ignorable = None,
+    date: Ignorable = None,
+    demand: str | None = None,
+    travel_time: Any = None,
+    revenue: Any = None,
+    empty_cost: Any = None,
+    turnaround: Any = 0,
+    empty_time: Any = None,
+    day_first: bool | None = None,
+    time_format: str | None = None,
+    overnight: bool = False,
+    zero_duration: str | None = None,
+    incomplete: str | None = None,
+    loads_per_vehicle: Number = 1,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    separator: str | None = None,
+    spelling: str | None = None,
+    totals: str | None = None,
+    decimals: int | None = None,
+) -> Timetable:
+    """Read a log of trips, a timetable, or loads by day or period.
+
+    Keywords not described here are those of `read_network` and of `Timetable`.
+
+    Args:
+        departs, arrives: the columns with each trip's two times.
+        date: the column with its day, where those have only clock times; or "none".
+        travel_time: in place of arrivals, a column or one duration. With days or periods, 1.
+        revenue, empty_cost: a column, or any value that `Timetable` takes.
+        empty_time: as for `Timetable`, or the path of a list or a matrix of times.
+
+    >>> import pandas as pd
+    >>> trips = {"from": ["A", "B"], "to": ["B", "A"], "departs": [0, 5], "arrives": [4, 9]}
+    >>> read_timetable(pd.DataFrame(trips), demand="rows").trip_count
+    2
+    """
+    return cast(Timetable, _with_warning(read("trips", dict(locals()))))
 
 
-def _check_used(layout: str, named: list[str], reading: Reading) -> None:
-    """Refuse an option that would have no effect, since whoever gave it expects one."""
-    if named and layout != "list of lanes":
-        raise InputError(
-            f'{named[0]}="{reading.columns[named[0]]}" names a column, but this is a {layout}. '
-            'Leave it out, or give layout="list".'
-        )
-    if reading.rows == "destinations" and layout != "matrix":
-        raise InputError(f'rows="destinations" is for a matrix, but this is a {layout}.')
+def _with_warning(reading: Reading) -> Network | Timetable:
+    if reading.notes.said:
+        warnings.warn(ReadWarning(reading.notes.said), stacklevel=3)
+    return reading.built
+
+
+def read(wanted: str, given: dict[str, Any]) -> Reading:
+    """Read `given["source"]` for its "loads", its "trips", or "either" as its columns suggest."""
+    given = {name: value for name, value in given.items() if value is not None}
+    source, notes = given.get("source"), Notes()
+    rules = {name: given[name] for name in RULES if name in given}
+    for name in ("travel_time", "revenue", "empty_cost") * (wanted != "loads"):
+        if _is_value(given.get(name, False), name == "travel_time"):
+            rules[name], given[name] = given[name], IGNORED
+    has_times = "times" in given or "times_sheet" in given
+    options = checked(wanted, given | {"travel_time": IGNORED} if has_times else given, source)
+    with localcontext(Context(prec=PRECISION)):
+        records = _records(source, options, notes)
+        built: Network | Timetable
+        if "departs" in records.fields:
+            empty_times = None
+            if _is_path(rules.get("empty_time")):
+                empty_times = _times({"times": rules.pop("empty_time")}, records, options, notes)
+            with _about(source), records.table.grid.named_in_errors():
+                built = notes.keep(*build_timetable(records, empty_times, options, rules))
+        else:
+            times = _times(given, records, options, notes) if has_times else None
+            with _about(source), records.table.grid.named_in_errors():
+                built = notes.keep(*build_network(records, times, options))
+    return Reading(built, records.table, records.rows_read, notes)
+
+
+def _records(source: object, options: Options, notes: Notes) -> Records:
+    with _about(source):
+        grids = notes.keep(*open_source(source, options))
+        table = notes.keep(*recognise(grids, options))
+        with table.grid.named_in_errors():
+            return notes.keep(*clean(notes.keep(*extract(table)), options))
+
+
+def _times(given: dict[str, Any], loads: Records, options: Options, notes: Notes) -> Records:
+    """Read a table of times by the same stages. It may be a sheet of the same workbook."""
+    source, sheet = given.get("times", given.get("source")), given.get("times_sheet")
     if (
-        reading.hub is not None
-        and reading.lanes not in ("hub", "wheel")
-        and layout != "hub's table"
+        loads.table.grid.sheet
+        and isinstance(source, str)
+        and "source" in given
+        and not _is_path(source)
     ):
-        raise InputError(f'hub="{reading.hub}" needs lanes="hub" or lanes="wheel".')
+        source, sheet = given["source"], source
+    shared = {"decimal": options.decimal, "spelling": options.spelling}
+    own = checked("times", shared | {"sheet": sheet, "demand": given.get("travel_time")}, source)
+    said = Notes()
+    try:
+        records = _records(source, own, said)
+    except InputError as error:
+        raise InputError(_of_times(Message.of(error))) from None
+    for note in said.said:
+        if all(option.name in _OF_TIMES for option in note.options):
+            notes.add("In the times: ", _of_times(note))
+        else:
+            notes.add("In the times: ", note.partition("; ")[0].removesuffix("."), ".")
+    return records
 
 
-def _column(role: str, name: object, source: object) -> str:
-    if role in OPTIONAL and (name is False or str(name).lower() == IGNORED):
-        return IGNORED
-    if isinstance(name, str) or (isinstance(name, int) and name in getattr(source, "columns", ())):
-        return as_name(tidy(name))
-    advice = {
-        "travel_time": " For one time on every lane, use with_travel_time.",
-        **dict.fromkeys(OPTIONAL[:2], " For one price on every lane, use with_prices."),
-    }
-    raise InputError(f"{role} must be the name of a column, not {name!r}.{advice.get(role, '')}")
+_OF_TIMES = {"sheet": "times_sheet", "demand": "travel_time"} | {
+    name: name for name in ("decimal", "spelling", "travel_time", "times")
+}
 
 
-def _vehicle_size(given: object) -> Fraction:
-    if isinstance(given, int | float | Fraction | Decimal) and not _is_moderate(given):
-        raise InputError(f"loads_per_vehicle must be from 0.000001 to {MAX_COUNT:,}")
-    return number(given, "loads_per_vehicle")
+def _of_times(message: Message) -> Message:
+    """Rename the options that have a counterpart for the times, and disown the others."""
+    parts = (
+        Option(_OF_TIMES.get(x.name, x.name), x.value) if isinstance(x, Option) else x
+        for x in message.parts
+    )
+    others = sorted({option.name for option in message.options} - _OF_TIMES.keys())
+    return Message(*parts, " Those options are for the loads: correct this file." * bool(others))
 
 
-def _is_moderate(size: float | Fraction | Decimal) -> bool:
-    return (not isinstance(size, Decimal) or size.is_finite()) and 1e-6 <= size <= MAX_COUNT
+def _is_value(given: object, may_be_text: bool) -> bool:
+    """Tell one value for all trips, such as 20 or "1h30", from the name of a column."""
+    return may_be_text and given[:1].isdecimal() if isinstance(given, str) else given is not False
 
 
-def _separator(given: str | None) -> str | None:
-    separator = SEPARATORS.get(given, given) if isinstance(given, str) else given
-    if separator is not None and (
-        not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n'
-    ):
-        raise InputError(f'separator must be one character, "tab" or "space", not {given!r}')
-    return separator
+def _is_path(given: object) -> bool:
+    if not isinstance(given, str):
+        return isinstance(given, os.PathLike)
+    has_suffix = os.path.splitext(given)[1][1:].isalpha()
+    return has_suffix or (given != "trips" and os.path.isfile(os.path.expanduser(given)))
+
+
+@contextmanager
+def _about(source: object) -> Iterator[None]:
+    """Check what kind of thing a source is, and say in any error that it is about that."""
+    pandas = sys.modules.get("pandas")
+    if isinstance(source, str | os.PathLike):
+        name = os.fsdecode(source)
+    elif pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series):
+        name = "the DataFrame"
+    else:
+        raise fault(f"expected a path or a DataFrame, not {type(source).__name__}")
+    try:
+        yield
+    except InputError as error:
+        raise fault(f"{name}: ", Message.of(error)) from None

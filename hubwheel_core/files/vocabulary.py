@@ -6,11 +6,19 @@ from functools import lru_cache
 
 from .cells import Row, as_name
 
-OPTIONAL = ("revenue", "empty_cost", "travel_time")
-ROLES = ("origin", "destination", "demand", *OPTIONAL)
+ENDS = ("origin", "destination")
+NUMBERS = ("demand", "revenue", "empty_cost", "travel_time")
+OPTIONAL = (*NUMBERS[1:], "date", "arrives")
+ROLES = (*ENDS, *NUMBERS, "departs", "arrives", "date")
 
 _PLACES = "city|town|terminal|depot|site|location|place|node|zone|taz|port|airport|station|stop"
 _PLACE = f"( ({_PLACES}))?( (id|code|name|no))?"
+_AREA = (
+    f"( ?({_PLACES}|(community )?area|borough|region|district|county|country|dock|kiosk"
+    "|address|facility|warehouse|iata|icao))?( ?(id|code|name|no|number))?"
+)
+_WHEN = "( ?(at|time|date|date ?time|time ?stamp|period|day|hour|minute|dt|ts))?( (utc|local))?"
+_PLAN = "((sched|scheduled|planned|actual|crs|[tl]pep|trip) )?"
 _SIZE = "((number|no|num|n|sum) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
 _RATE = "( count| (per|a|each) [a-z]+| (day|week|wk|month|year|period))?"
 _EACH = "( (per|a|each) (load|unit|trip|run|truck|vehicle))?( (usd|eur|gbp|chf))?"
@@ -19,13 +27,16 @@ _EACH = "( (per|a|each) (load|unit|trip|run|truck|vehicle))?( (usd|eur|gbp|chf))
 _NAMES = {
     "origin": (
         f"(origin|origins|orig|from|ship from){_PLACE}",
-        f"(source|src|pick ?up|departure|von|origine|origen|origem|herkunft|van){_PLACE}",
+        f"(source|src|pick ?up|departure|von|origine|origen|origem|herkunft|van|ori){_PLACE}",
         f"(start|sender|shipper|o|i|de|da|tail){_PLACE}",
+        f"(origin|orig|org|from|source|start|starting|pick ?up|pu|dep|departure|checkout){_AREA}",
     ),
     "destination": (
         f"(destination|destinations|dest|to|ship to){_PLACE}",
-        f"(target|dst|sink|drop ?off|delivery|arrival|nach|ziel|destino|destinazione|naar){_PLACE}",
+        "(target|dst|sink|drop ?off|delivery|arrival|nach|ziel|destino|destinazione|naar|des)"
+        + _PLACE,
         f"(end|receiver|consignee|d|j|vers|head){_PLACE}",
+        f"(destination|dest|dst|to|target|end|ending|drop ?off|do|arr|arrival|return){_AREA}",
     ),
     "demand": (
         f"{_SIZE}(loads|demands?|truck ?loads?){_RATE}",
@@ -45,9 +56,45 @@ _NAMES = {
     "travel_time": ("(travel|trip|driving|drive) ?(times?|periods)(( in)? periods)?|periods|tau",),
 }
 _PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
+TIME_HEADINGS = {
+    "departs": re.compile(
+        f"{_PLAN}(depart(s|ure|ed)?|dep|start(s|ed)?|pick ?up|leaves?|checkout|ship|from){_WHEN}"
+        "|std|etd|abfahrt|salida"
+    ),
+    "arrives": re.compile(
+        f"{_PLAN}(arriv(e|es|al|ed)|arr|end(s|ed)?|stop(?=.)|finish|drop ?off|delivery|return|to)"
+        f"{_WHEN}|sta|eta|ankunft|llegada"
+    ),
+}
+# What other headings say that their columns hold. The first that fits counts.
+_KINDS = {
+    "coordinates": r"\w*(latitude|longitude)|lat|lon|lng|long$|easting|northing|coord\w*|\w+ [xy]$",
+    "flags": "^(is|has|was) .*|flag|cancell?ed|diverted|active|valid|status",
+    "codes": "code|type|class|category|mode|zip|postcode|fips|gender|sex|payment|version|birth",
+    "identifiers": r"u?u?id|key|ref|index|serial|\w+ (no|nr|num|number)$|^(no|nr|row)$"
+    "|(bike|trip|ride|vendor|tail|flight)(id|num|no)"
+    "|^(truck|vehicle|car|bus|bike|train|aircraft|trailer|driver|flight|trip|ride|order"
+    "|shipment|booking|ticket|invoice|customer|carrier|vendor|route|line|lane|link|gate)$",
+    "money": "costs?|prices?|fares?|fees?|tips?|tolls?|tax|revenues?|rates?|profit|charges?"
+    "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount",
+    "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten",
+    "distances": r"dist|distan[cz]\w*|length|km|kms|kilomet\w+|miles?|mileage|met(re|er)s|dij",
+    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|delay|transit",
+    "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score"
+    "|population|pop|temp|temperature|elevation|altitude",
+    "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|per \w+|daily|weekly"
+    "|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
+    "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
+    r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$",
+}
+_KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
+_MEASURE = re.compile(
+    "(road |driving |drive |travel |trip |transit )?(distances?|times?|durations?|costs?|km|miles"
+    "|kilomet(re|er)s|mileage|minutes|hours)( matrix| table)?( in)?( km| miles| min| minutes| h)?"
+)
 _HINTS = {
-    "origin": re.compile(r"^(origin|orig) "),
-    "destination": re.compile(r"^(destination|dest) "),
+    "origin": re.compile(r"\b(origin|orig|origen|origem|origine|herkunft)\b"),
+    "destination": re.compile(r"\b(destination|dest|destino|destinazione|ziel)\b"),
     "empty_cost": re.compile(r"\b(costs?|empty|deadhead)\b"),
     "revenue": re.compile(r"\b(revenues?|prices?|rates?|fares?|profits?)\b"),
     "travel_time": re.compile(r"\b(times?|duration|days|hours|minutes|transit|travel)\b"),
@@ -65,6 +112,7 @@ _TOTAL = "(sub ?)?totals?|totale|totaal|totaux|gesamt|summe|insgesamt|average|av
 _SURE_TOTAL = re.compile(f"(.+ )?({_TOTAL})( (in|out|from|to|loads))?")
 _MAYBE_TOTAL = re.compile(rf"\b({_TOTAL}|sums?|suma|somme|all|overall|σ|合計|合计|итого)\b")
 _REMARK = re.compile(r"#+ |// |[†‡]|\*+[^*]+$|(notes?|sources?|nb|n\.b\.) ?:", re.IGNORECASE)
+TNTP = re.compile(r"(?im)^ *<(number of zones|end of metadata)>|^ *origin[ \t]*\d+\s+\d+ *:")
 _PLAIN_UNIT = "per|a|each|in|of|no|count|(load|trip|run|truck|vehicle|unit)s?|usd|eur|gbp|chf"
 _PERIOD = "day|daily|week|weekly|wk|month|monthly|year|period|total"
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
@@ -79,9 +127,8 @@ def words(cell: str) -> str:
     text = "".join(
         c for c in unicodedata.normalize("NFKD", cell[:100]) if not unicodedata.combining(c)
     )
-    return " ".join(
-        re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text))
-    ).lower()
+    parted = re.sub(r"(?<=[a-zA-Z])(?=[A-Z][a-z])|(?<=[a-z])(?=ID)", " ", text)
+    return " ".join(re.findall(r"[^\W_]+", parted)).lower()
 
 
 @lru_cache(maxsize=4096)
@@ -99,23 +146,28 @@ def familiar(cell: str) -> tuple[str, int] | None:
     return None
 
 
-def columns_for(role: str, header: Row, given: dict[str, str]) -> list[int]:
-    """Return the columns that bear the name given for a role, or else its surest familiar name."""
-    if role in given:
-        for form in (as_name, str.casefold, words):
-            wanted = form(given[role])
-            if found := [k for k, cell in enumerate(header) if cell and form(cell) == wanted]:
-                return found
-        return [k for k in range(len(header)) if wanted == f"column {k + 1}"]
-    taken = {k for other in given for k in columns_for(other, header, given)}
-    ranks = {
-        k: known[1]
-        for k, cell in enumerate(header)
-        if cell and k not in taken and (known := familiar(cell)) and known[0] == role
-    }
-    # Beside a rate, a revenue is likely to be that of the whole lane, so neither prevails.
-    best = max(min(ranks.values(), default=0), role == "revenue")
-    return [k for k, rank in ranks.items() if rank <= best]
+def columns_named(name: str, header: Row) -> list[int]:
+    """Return the columns that bear a name which the user gave, such as "Loads" or "column 3"."""
+    for form in (as_name, str.casefold, words):
+        wanted = form(name)
+        if found := [k for k, cell in enumerate(header) if cell and form(cell) == wanted]:
+            return found
+    return [k for k in range(len(header)) if wanted == f"column {k + 1}"]
+
+
+def kind_of_heading(cell: str) -> str | None:
+    """Return what a heading says that its column holds.
+
+    >>> [kind_of_heading(cell) for cell in ("start_lat", "Truck #", "FFEPerWeek", "Data")]
+    ['coordinates', 'identifiers', 'quantities', None]
+    """
+    said = words(re.sub("[$€£]", " usd ", re.sub("#$", " no", cell)).replace("%", " pct "))
+    return next((kind for kind, pattern in _KIND_PATTERNS.items() if pattern.search(said)), None)
+
+
+def is_measure(title: str) -> bool:
+    """Tell whether the title of a sheet or a matrix is one such as "Distances (km)"."""
+    return bool(_MEASURE.fullmatch(words(title)))
 
 
 def hinted_role(cell: str) -> str | None:
@@ -145,7 +197,7 @@ def sides(cell: str) -> list[str]:
         down, across = map(sides, halves)
         if len(down + across) == 1 or (len(down) == 1 == len(across) and down != across):
             return both if down == both[:1] or across == both[1:] else both[::-1]
-    if (known := familiar(cell)) and known[0] in ROLES[:2] and known[1] < 2:
+    if (known := familiar(cell)) and known[0] in ENDS and known[1] < 2:
         return [f"{known[0]}s"]
     found = [*dict.fromkeys(_SIDES[word] for word in said if word in _SIDES)]
     return found if len(found) > 1 or _SIDES.keys() & {*said[:1], *said[-1:]} else []

@@ -1,10 +1,7 @@
-"""The child process of `workbook`. It runs as a script, and imports nothing from this package."""
+"""What `workbook` runs in a child process. It imports nothing from this package."""
 
-import contextlib
 import io
-import pickle
 import re
-import sys
 import zipfile
 from typing import Any
 
@@ -25,9 +22,9 @@ _FAULTY_CELLS = (
 )
 
 
-def _errors_as_text(archive: zipfile.ZipFile) -> bytes:
+def _errors_as_text(data: bytes) -> bytes:
     copy = io.BytesIO()
-    with zipfile.ZipFile(copy, "w") as target:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(copy, "w") as target:
         for member in archive.infolist():
             with archive.open(member) as file:
                 part = file.read(member.file_size)
@@ -50,28 +47,18 @@ def _rows(sheet: Any) -> list[list[Any]]:
     return rows
 
 
-def _read(data: bytes, wanted: str | None, most_bytes: int, most_cells: int) -> object:
+def read_sheets(data: bytes, wanted: str | None, most_cells: int) -> Any:
     """Return the names of all sheets and the rows of those wanted, or a word for the fault."""
-    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
-    if data.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > most_bytes:
-                return "unpacks"
-            data = _errors_as_text(archive)
-    elif "EncryptedPackage".encode("utf-16-le") in data:
-        return "locked"
     try:
+        data = _errors_as_text(data) if data.startswith(b"PK") else data
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except PasswordError:
         return "locked"
     found = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    if wanted is None:
-        chosen = [sheet.name for sheet in found if sheet.visible == SheetVisibleEnum.Visible]
-    else:
-        chosen = [s.name for s in found if s.name.strip().casefold() == wanted.strip().casefold()]
     sheets = {}
-    for name in chosen:
+    for name in (sheet.name for sheet in found if _is_wanted(sheet, wanted)):
         sheet = book.get_sheet_by_name(name)
         bottom, right = sheet.end or (0, 0)
         most_cells -= (bottom + 1) * (right + 1)
@@ -81,16 +68,7 @@ def _read(data: bytes, wanted: str | None, most_bytes: int, most_cells: int) -> 
     return [sheet.name for sheet in found], sheets
 
 
-def _main() -> None:
-    sys.path[:], *request, memory = pickle.load(sys.stdin.buffer)
-    if sys.platform != "win32":
-        import resource
-
-        for limit, size in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, memory)):
-            with contextlib.suppress(ValueError, OSError):  # A tighter limit may be in force.
-                resource.setrlimit(limit, (size, size))
-    pickle.dump(_read(*request), sys.stdout.buffer)
-
-
-if __name__ == "__main__":
-    _main()
+def _is_wanted(sheet: Any, wanted: str | None) -> bool:
+    if wanted is None:
+        return bool(sheet.visible == type(sheet.visible).Visible)
+    return bool(sheet.name.strip().casefold() == wanted.strip().casefold())

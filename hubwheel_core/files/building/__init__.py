@@ -1,0 +1,1 @@
+"""The last stage: from clean records to a `Network` or a `Timetable`."""

@@ -1,0 +1,72 @@
+"""Records that lack a terminal."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.messages import Option
+from ...model.tables import counted
+from ..cells import EMPTY
+from ..extracting.records import Field, Records, where
+from ..notes import Notes, fault, row_numbers
+from ..options import Options
+from ..vocabulary import ENDS, may_be_total
+
+_DITTO = frozenset({"", '"', "''", "”", "〃", "ditto", "Ditto"})
+_MISSING = re.compile(r"(?i)null|nan|none|n/a|#n/a|\\n|\(blank\)|<na>")
+
+
+def fill_down(records: Records, options: Options, notes: Notes) -> Records:
+    """Repeat a name under ditto marks, or under blanks if, as in a pivot table, it stands once."""
+    table, copied = records.table, []
+    may_group = not table.is_log and options.incomplete != "skip"
+    for role, other in (ENDS, ENDS[::-1]) if table.layout == "list" else ():
+        cells, gaps = records[role].copy(), _gaps(records, records[role], records[other])
+        names = [*filter(None, cells)] if len(gaps) > 1 and may_group else []
+        is_grouped = table.columns[role] < table.columns[other] and 0 < len(names) == len({*names})
+        for k in gaps:
+            if (is_grouped or cells[k]) and cells[k - 1]:
+                cells[k] = cells[k - 1]
+                copied.append(records.row[k])
+        records = records.changed(**{role: cells})
+    if copied:
+        notes.add(f"Took the terminal from the row above, in {row_numbers(copied)}.")
+    return records
+
+
+def _gaps(records: Records, cells: Field, others: Field) -> list[int]:
+    """Return the records that lack only this end, right under another."""
+    found = np.flatnonzero(where(_DITTO.__contains__, cells[1:]) & (np.diff(records.row) == 1)) + 1
+    whole = (k for k in found.tolist() if records["demand"][k] and others[k] and others[k - 1])
+    return [k for k in whole if not may_be_total(others[k])]
+
+
+def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
+    """Refuse a record with no origin or no destination, or skip it. In a log, NULL is a gap."""
+    is_wary = records.table.is_log or "departs" in records.fields or options.incomplete == "skip"
+    origin, destination = (
+        where(lambda cell: cell in EMPTY or (is_wary and _MISSING.fullmatch(cell)), records[role])
+        for role in ENDS
+    )
+    lacking = origin | destination
+    records = replace(records, names=[name for name in records.names if name not in EMPTY])
+    if not lacking.any():
+        return records
+    if options.incomplete == "skip" and not lacking.all():
+        rows = records.row[lacking].tolist()
+        count = counted(len({*rows}), "row")
+        said = f"Skipped {count} with no origin or no destination ({row_numbers(rows)})."
+        notes.add(said, dropped=f"{count} with no origin or no destination")
+        return records.only(~lacking)
+    k = int(np.argmax(lacking))
+    end = ENDS[not origin[k]]
+    if records.table.layout != "list":
+        raise fault(
+            f"{records.unnamed()[0]} of the {records.table.layout} has numbers but no name. Give "
+            "it one, or put quotation marks round any number that holds the separator."
+        )
+    skip = ", or give ", Option("incomplete", "skip"), f" to pass over {lacking.sum():,} like it"
+    raise fault(
+        f"row {records.row[k] + 1} has no {end}. Fill it in", *skip * (not lacking.all()), "."
+    )

@@ -1,0 +1,123 @@
+"""Totals, in any layout: those that a label gives away, and those that sums do."""
+
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from ...model.messages import Option
+from ...model.tables import counted
+from ..cells import EMPTY, is_number
+from ..extracting.records import Mask, Records, where
+from ..notes import Notes, row_numbers, some
+from ..options import Options
+from ..vocabulary import ENDS, is_total, may_be_total
+from .numbers import Amount
+
+_KEEP = Option("totals", "keep")
+
+
+def without_labelled_totals(records: Records, options: Options, notes: Notes) -> Records:
+    """Drop what is plainly a total, before its cells, which may hold formulas, are read."""
+    if records.names:
+        labels = {name for name in records.names if is_total(name) and options.totals != "keep"}
+        return _without(records, _touching(records, labels), labels, notes)
+    lacks = [where(EMPTY.__contains__, records[role]) for role in ENDS]
+    is_odd = lacks[0] | lacks[1] | ~where(is_number, records["demand"])
+    totals = np.zeros_like(is_odd)
+    if is_odd.any():
+        lanes = records.only(~is_odd)
+        known, last = {*lanes["origin"], *lanes["destination"]}, lanes.row.max(initial=0)
+        for k in np.flatnonzero(is_odd).tolist():
+            is_below = records.row[k] > last and not records.table.is_log
+            totals[k] = _is_labelled([records[role][k] for role in ENDS], known, is_below)
+    return _without(records, totals, set(), notes)
+
+
+def _is_labelled(ends: list[str], known: set[str], is_below: bool) -> bool:
+    """Judge a row that lacks an end or a number. A bare number is a total only below the list."""
+    if EMPTY.isdisjoint(ends):
+        return is_total(ends[0]) and known.isdisjoint(ends)
+    if EMPTY.issuperset(ends):
+        return is_below
+    return any(map(is_total, ends)) or (known.isdisjoint(ends) and any(map(may_be_total, ends)))
+
+
+def without_sums(records: Records, options: Options, notes: Notes) -> Records:
+    """Drop a name such as "All", or a last row or column, whose loads are sums of the others."""
+    if options.totals == "keep" or records.table.is_log or records.table.has_times:
+        return records
+    names = records.names or {*records["origin"], *records["destination"]}
+    suspects = {*filter(may_be_total, names), *records.margins}
+    totals, refuted = _judge(records, suspects) if suspects else (set(), set())
+    if doubtful := sorted(filter(is_total, refuted)):
+        notes.add(f"Took {some(doubtful)} for a terminal, as its loads are not sums of others.")
+    return _without(records, _touching(records, totals), totals, notes)
+
+
+def _judge(records: Records, suspects: set[str]) -> tuple[set[str], set[str]]:
+    """Return the suspects that the sums show to be totals, and those that they show not to be."""
+    agreed, refuted = Counter[tuple[str, str]](), set[str]()
+    for role, other in (ENDS, ENDS[::-1]):
+        is_suspect = where(suspects.__contains__, records[role])
+        sums = _sums(records.only(~is_suspect), other, suspects)
+        entries = records.only(is_suspect)
+        for name, line, total in zip(entries[role], entries[other], entries["demand"], strict=True):
+            added, count = sums.get(line) or sums[None]
+            if line in suspects and not total and (name != line or may_be_total(name)):
+                continue  # The total of totals is often left out.
+            if not _is_near(total or 0, added, count) and (name != line or records.margins):
+                refuted.add(name)
+            elif total and (count > 1 or (records.margins and may_be_total(name))):
+                agreed[name, role] += 1  # To equal a single number is too easy.
+    # So is to add up just once, for a name like any other.
+    proved = {name for (name, _), n in agreed.items() if n > 1 or may_be_total(name) or not name}
+    return (proved | {*filter(is_total, suspects)}) - refuted, refuted
+
+
+def _sums(parts: Records, end: str, suspects: set[str]) -> dict[str | None, tuple[Amount, int]]:
+    """Add up and count the loads at each terminal, and under None those of all."""
+    sums: dict[str | None, tuple[Amount, int]] = dict.fromkeys(parts.names, (0, 0))
+    for name, loads in zip(parts[end].tolist(), parts["demand"].tolist(), strict=True):
+        added, count = sums.get(name, (0, 0))
+        sums[name] = added + (loads or 0), count + 1
+    if parts.names:  # A matrix has no record for a 0.
+        width = len({*parts[ENDS[end == "origin"]]})
+        sums = {name: (added, width) for name, (added, _) in sums.items()}
+    lines = [line for name, line in sums.items() if name not in suspects]
+    return sums | {None: (sum(added for added, _ in lines), sum(count for _, count in lines))}
+
+
+def _is_near(total: Amount, added: Amount, count: int) -> bool:
+    """Allow a total half a load for each number added, and 2% in all."""
+    gap = max(total - added, added - total)
+    return 2 * gap <= count and 50 * gap <= total
+
+
+def _touching(records: Records, names: set[str]) -> Mask:
+    origin, destination = (where(names.__contains__, records[role]) for role in ENDS)
+    return origin | destination
+
+
+def _without(records: Records, totals: Mask, labels: set[str], notes: Notes) -> Records:
+    if records.names and labels:
+        named = some(sorted(labels - {""}) + records.unnamed() * ("" in labels))
+        notes.add(f"Dropped the totals {named}; ", _KEEP, " keeps them.", dropped="totals")
+    elif rows := records.row[totals].tolist():
+        keep = ("; ", _KEEP, f" keeps {some(sorted(labels))}") if labels else ()
+        count = f"{counted(len(rows), 'row')} of totals"
+        notes.add(f"Dropped the totals in {row_numbers(rows)}", *keep, ".", dropped=count)
+    return replace(records.only(~totals), names=[x for x in records.names if x not in labels])
+
+
+def check_declared(records: Records, options: Options, notes: Notes) -> Records:
+    """Hold the loads against the total that the file declares."""
+    if records.declared:
+        total = records["demand"].sum()
+        if abs(float(records.declared) - float(total)) > 0.5 + 1e-4 * float(total):
+            notes.add(
+                f"The trips add up to {Decimal(total):,.2f}, but the file declares "
+                f"{records.declared[:20]}: it may have been cut short."
+            )
+    return records

@@ -1,0 +1,74 @@
+"""What a stage says: notes on what it assumed, and errors. Both carry options as data."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from ..model.errors import InputError
+from ..model.messages import Message, Option
+from .cells import quoted
+
+Value = TypeVar("Value")
+
+
+class ReadWarning(UserWarning):
+    """What the reader had to assume. `notes` holds a sentence for each thing."""
+
+    def __init__(self, notes: Iterable[str]) -> None:
+        self.notes = (notes,) if isinstance(notes, str) else tuple(notes)
+        super().__init__(self.notes)
+
+    def __str__(self) -> str:
+        return " ".join(self.notes)
+
+
+@dataclass
+class Notes:
+    """A sentence for each assumption, and a few words on each thing that was left out."""
+
+    said: list[Message] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)
+
+    def add(self, *parts: str | Option, dropped: str = "") -> None:
+        """Record an assumption, once."""
+        if (note := Message(*parts)) not in self.said:
+            self.said.append(note)
+            self.dropped += [dropped] * bool(dropped)
+
+    def keep(self, value: Value, notes: "Notes") -> Value:
+        """Take over a stage's notes, and return its value."""
+        self.said += notes.said
+        self.dropped += notes.dropped
+        return value
+
+
+def fault(*parts: str | Option) -> InputError:
+    """Return an error made of text and options."""
+    return InputError(Message(*parts))
+
+
+def or_ignore(role: str) -> Message:
+    """End a message about an optional column with the way round it."""
+    return Message("or ", Option(role, "none"), " ignores the column.")
+
+
+def joined(parts: Iterable[str | Option], between: str = ", ") -> Message:
+    """Join like `str.join`, but keep the options."""
+    return Message(*[piece for part in parts for piece in (between, part)][1:])
+
+
+def few(shown: list[str], count: int) -> str:
+    """List the first of `count` things, and say how many more there are."""
+    *first, last = shown + [f"{count - len(shown):,} more"] * (count > len(shown)) or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def some(names: Sequence[str], most: int = 3) -> str:
+    """Quote the first few names."""
+    return few([quoted(name) for name in names[:most]], len(names))
+
+
+def row_numbers(indices: Iterable[int]) -> str:
+    """Name rows as a spreadsheet numbers them, from 1."""
+    rows = sorted(set(indices))
+    return f"row{'s' * (len(rows) > 1)} {few([str(r + 1) for r in rows[:3]], len(rows))}"

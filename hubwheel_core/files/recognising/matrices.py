@@ -1,0 +1,200 @@
+"""The survey of a matrix: where it ends, and which way round it is."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from ...model.messages import Option
+from .. import limits
+from ..cells import DASHES, Row, at, cells_of, filled, is_number, is_rule, name_key, quoted
+from ..notes import Notes, fault, row_numbers
+from ..options import Options
+from ..vocabulary import is_remark, is_total, kind_of_heading, sides, words
+from .table import Labels, Table
+
+
+def survey_matrix(table: Table, options: Options, notes: Notes) -> Table:
+    """Return the table with the labels of its rows and columns, totals among them."""
+    if table.has_header and table.has_labels:
+        down = _rows(table, options, notes)
+        across = _columns(table, down, options, notes)
+    else:
+        down, across = _bare_edges(table, notes)
+    if not down or not across:
+        raise fault(f"the matrix at row {table.top + 1} has no entries.")
+    said = _strip_side(down) + _opposite(_strip_side(across))
+    for labels, kind in ((down, "row"), (across, "column")):
+        _check_distinct(labels, kind, options)
+    side = options.rows or _side_of_rows(table, said, notes)
+    return replace(table, down=down, across=across, turned=side == "destinations")
+
+
+def _bare_edges(table: Table, notes: Notes) -> tuple[Labels, Labels]:
+    """Name a square matrix from the one side that has names, or else by number."""
+    lines, first = table.grid.rows, table.top + table.has_header
+    body = {r: row for r, row in enumerate(lines[first:], first) if filled(row) > 1}
+    body = {r: row for r, row in body.items() if not is_total(at(row, table.left))}
+    used = {k for row in body.values() for k, cell in enumerate(row) if is_number(cell)}
+    columns = sorted(used - {*range(table.left + table.has_labels)})
+    if len(body) != len(columns):
+        raise fault(
+            f"the matrix from row {table.top + 1} is not square, so its rows and columns need "
+            "names, with a blank cell in the corner."
+        )
+    if table.has_header:
+        names = [at(lines[table.top], k) for k in columns]
+    elif table.has_labels:
+        names = cells_of(body.values(), table.left)
+    else:
+        names = [*map(str, range(len(body)))]
+        notes.add(f"Took the numbers for a matrix, and named the terminals 0 to {len(body) - 1}.")
+    return dict(zip(body, names, strict=True)), dict(zip(columns, names, strict=True))
+
+
+def _span(table: Table, width: int) -> range:
+    return range(table.left) if table.labels_last else range(table.left + 1, width)
+
+
+def _ends_it(label: str, options: Options) -> bool:
+    return options.totals != "keep" and is_total(label)
+
+
+def _has_entries(cells: list[str]) -> bool:
+    return any(cell in DASHES or cell[:1].isdecimal() or is_number(cell) for cell in cells)
+
+
+def _rows(table: Table, options: Options, notes: Notes) -> Labels:
+    """Return the matrix's rows. Once every column has its row, a gap or a total ends them."""
+    lines, header = table.grid.rows, table.grid.rows[table.top]
+    named = [
+        k for k in _span(table, len(header)) if at(header, k) and not _ends_it(header[k], options)
+    ]
+    limits.check_table(0, 0, len(named) * sum(map(any, lines)))
+    names = [name_key(header[k], options.spelling) for k in named]
+    wanted, awaited = {*names}, {*names[: _adjoining(named)]}
+    down: Labels = {}
+    skipped, after_gap = [], False
+    for r, row in enumerate(lines[table.top + 1 :], table.top + 1):
+        label, cells = at(row, table.left), [at(row, k) for k in named * any(row)]
+        key = name_key(label, options.spelling)
+        is_own = key in wanted or _ends_it(label, options)
+        if after_gap and not is_own and _begins_another(label, cells, names, awaited, options):
+            skipped += [k for k in range(r, len(lines)) if any(lines[k])]
+            break
+        if is_own or (
+            _has_entries(cells) and not is_remark(label) and not is_rule((label, *cells))
+        ):
+            down[r] = label
+            awaited.discard(key)
+        elif not is_rule((label, *cells)):
+            skipped.append(r)
+        after_gap = bool(down) and (r not in down or _ends_it(label, options))
+    _note_skipped(lines, skipped, notes)
+    return down
+
+
+def _adjoining(columns: list[int]) -> int:
+    """Count the columns before the first gap, unless gaps part them all."""
+    count = next((n for n, (k, j) in enumerate(pairwise(columns), 1) if j > k + 1), 0)
+    return count if count > 1 else len(columns)
+
+
+def _begins_another(
+    label: str, cells: list[str], names: list[str], awaited: set[str], options: Options
+) -> bool:
+    repeats_header = [name_key(cell, options.spelling) for cell in cells] == names
+    return not is_rule((label, *cells)) and (not awaited or repeats_header)
+
+
+def _note_skipped(lines: list[Row], skipped: list[int], notes: Notes) -> None:
+    if skipped:
+        text, rows = quoted(next(filter(None, lines[skipped[0]]))), row_numbers(skipped)
+        notes.add(f"Skipped {rows} ({text}), as no part of the matrix.", dropped="rows below it")
+
+
+def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labels:
+    """Return the matrix's columns. Past the last that names a row, a gap or a total ends them."""
+    header = table.grid.rows[table.top]
+    body = [table.grid.rows[r] for r in down if not _ends_it(down[r], options)]
+    span = _span(table, max(map(len, [header, *body])))
+    limits.check_table(0, 0, len(span) * len(body))
+    wanted = {
+        name_key(x, options.spelling) for x in down.values() if x and not _ends_it(x, options)
+    }
+    keys = {k: name_key(at(header, k), options.spelling) for k in span}
+    matched = {keys[k]: k for k in reversed(span) if keys[k] in wanted}.values()
+    first, edge = min(matched, default=0), max(matched, default=span.stop)
+    across: Labels = {}
+    beside, parted = [], ""
+    for k in span:
+        label, cells = at(header, k), cells_of(body, k)
+        if not label and not any(cells):
+            parted = "gap" * bool(across)
+        elif _ends_it(label, options):
+            across[k], parted = label, parted or "total"
+        elif _is_past(parted, label, k > edge) or (
+            keys[k] not in wanted and _describes_rows(label, cells, k < first)
+        ):
+            beside.append(k)
+        else:
+            across[k], parted = label, ""
+    if beside:
+        said = f"Skipped the cells beside the matrix, from column {beside[0] + 1}."
+        notes.add(said, dropped="cells beside it")
+    return across
+
+
+def _is_past(parted: str, label: str, is_beyond: bool) -> bool:
+    return bool(parted and is_beyond) if label else parted == "gap"
+
+
+def _describes_rows(label: str, cells: list[str], comes_first: bool) -> bool:
+    """Tell a column of remarks, or of codes beside the names, from a terminal that has no row."""
+    is_words = any(cells) and not _has_entries(cells)
+    return is_words or (comes_first and kind_of_heading(label) is not None)
+
+
+def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
+    seen: dict[str, int] = {}
+    for k, label in labels.items():
+        first = seen.setdefault(name_key(label, options.spelling), k)
+        if first != k and label and not _ends_it(label, options):
+            way = (
+                Option("layout", "list") if label == labels[first] else Option("spelling", "exact")
+            )
+            cause = f"{kind}s {first + 1} and {k + 1} of the matrix are both {quoted(label)}."
+            raise fault(cause, " Keep one, or give ", way, " if that is what is meant.")
+
+
+def _strip_side(labels: Labels) -> list[str]:
+    """Turn "To Leeds", "To York" into names, and return the side that they all mention."""
+    names = {k: label for k, label in labels.items() if not is_total(label)}
+    for word in ("from ", "to "):
+        if all(label.lower().startswith(word) for label in names.values()):
+            labels.update({k: label[len(word) :] for k, label in names.items()})
+            return sides(word)
+    return []
+
+
+def _opposite(said: list[str]) -> list[str]:
+    return ["origins" if side == "destinations" else "destinations" for side in said]
+
+
+def _side_of_rows(table: Table, said: list[str], notes: Notes) -> str:
+    """Go by the names, the corner or a title by either side, or assume that rows are origins."""
+    said = said or _headings_say(table)
+    [side] = said[:1] or ["origins"]
+    if not said or side == "destinations":
+        reason, other = ", as the headings suggest" * bool(said), Option("rows", *_opposite([side]))
+        notes.add(f"Took rows as {side}{reason}; ", other, " turns the matrix round.")
+    return side
+
+
+def _headings_say(table: Table) -> list[str]:
+    lines, left = table.grid.rows, table.left
+    corner = at(lines[table.top], left) * (table.has_header and table.has_labels)
+    above = lines[table.top - 1] if table.top else ()
+    if over := sides(" ".join(at(above, k) for k in _span(table, left + 20))):
+        return sides(corner) or sides(at(above, left)) or _opposite(over) * (len(over) == 1)
+    # On its own, "To" or an arrow may point along the header as well as down the side.
+    is_pointer = words(corner) in ("to", "from") or corner.endswith((">", "→", ":"))
+    return sides(corner) * (not is_pointer or len(sides(corner)) > 1)

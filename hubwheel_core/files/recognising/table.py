@@ -1,0 +1,70 @@
+"""What a recogniser looks at, and what it claims."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+
+from ..cells import Grid, Row, at
+from ..options import Options
+
+HEAD = 200
+"""The table must begin within this many rows that are not blank."""
+
+Labels = dict[int, str]
+"""The name of each row or column that belongs to a table, by its index in the grid."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Where a table lies, and why it seems to. Its layout's survey fills in the last fields."""
+
+    grid: Grid
+    layout: str
+    top: int
+    """Its first row, which is the header if it has one."""
+    reason: str
+    left: int = 0
+    """The column of a matrix, or the line of a hub's table, that has the labels."""
+    has_header: bool = True
+    has_labels: bool = True
+    labels_last: bool = False
+    ends: tuple[int, ...] = ()
+    """The columns of a list that seem to hold terminals, should the header not say."""
+    turned: bool = False
+    """Whether a matrix has a row for each destination, or a hub's table one for each city."""
+    has_times: bool = False
+    """Whether its numbers are the times of lanes, and not loads."""
+    down: Labels = field(default_factory=dict)
+    across: Labels = field(default_factory=dict)
+    columns: dict[str, int] = field(default_factory=dict)
+    """The column of a list that has each role."""
+    dated: tuple[int, ...] = ()
+    """The columns of a list that hold dates, months or hours."""
+
+    @property
+    def is_log(self) -> bool:
+        """Whether each row is one load."""
+        return self.layout == "list" and "demand" not in self.columns
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A grid, with the views of it that recognisers share."""
+
+    grid: Grid
+    options: Options
+
+    @cached_property
+    def head(self) -> dict[int, Row]:
+        """The first rows that are not blank."""
+        rows = ((r, row) for r, row in enumerate(self.grid.rows) if "".join(row).strip(",;"))
+        return dict(islice(rows, HEAD))
+
+    def below(self, r: int) -> list[Row]:
+        """Return enough of the rows under row r to judge by."""
+        return [*filter(any, self.grid.rows[r + 1 : r + 1 + 5 * HEAD])]
+
+
+def lowered(rows: list[Row], k: int) -> list[str]:
+    """Return the cells of a column that are not blank, in lower case."""
+    return [cell.casefold() for row in rows if (cell := at(row, k))]
