@@ -124,12 +124,14 @@ def _count_up(cells: list[str]) -> bool:
 
 
 def headings_over_names(block: Block) -> Table | None:
-    """A log may have no numbers, or none but its terminals'."""
+    """A log may have no numbers but an index, or its terminals'."""
     headed = [r for r, row in block.lines.items() if names_ends(row, block)]
-    if not headed or any(filled(row) > 2 for row in block.data):
+    if not headed:
         return None
     top = max(headed, key=lambda r: filled(block.head[r]))
-    return Table(block.grid, "list", top, "it has headings for origin and destination")
+    width = max(k for k, cell in enumerate(block.head[top], 1) if cell)
+    table = Table(block.grid, "list", top, "it has headings for origin and destination")
+    return None if any(any(row[width:]) for row in block.data) else table
 
 
 def pairs_of_names(block: Block) -> Table | None:
