@@ -139,9 +139,9 @@ def write_the_cycle(
         parts=[schedule("my_cycle", data.cycle_hub, fleet, objective="profit", model=trips)],
         solution=f"""
         The round trips to city 1 earn {_signed(found[:2])}, and those to city 2 earn
-        {_signed(found[2:])}. Put a truck at each end of what earns {listed(ranked[: fleet // 2])}.
-        The last truck has the round trip that earns {plain(ranked[fleet // 2])} to itself: it goes
-        out in period 1, and comes back in period 2. The fleet earns {plain(best.profit)} a period.
+        {_signed(found[2:])}. Go down the ranking, and put a truck at each end of each round trip.
+        The last truck has the one that earns {plain(ranked[fleet // 2])} to itself: it goes out in
+        period 1, and comes back in period 2. The fleet earns {plain(best.profit)} a period.
         """,
     )
 
@@ -176,6 +176,7 @@ def trucks_to_lease(
 
     trips = worth_more_than(2 * rent)
     require(all(gamma != 2 * rent for gamma, _ in steps) and 0 < trips < worth_more_than(rent))
+    require(len({gamma for gamma, _ in steps}) == len(steps))
     require(min(full)[0] < 2 * rent and any(count and g > 2 * rent for g, count in half))
     profit = sum(gamma * count for gamma, count in steps if gamma > 2 * rent)
     left = profit - 2 * trips * rent
@@ -219,11 +220,12 @@ def trucks_to_lease(
             ),
         ],
         solution=f"""
-        From the best down, there are {", ".join(f"{n} that earn {g}" for g, n in steps)} among the
-        round trips. A truck earns half of that a period, so it pays its rent where
+        From the best down, the round trips earn {listed(gamma for gamma, _ in steps)}, and there
+        are {listed(count for _, count in steps)} of each kind. A truck earns $\\gamma/2$ a
+        period, so it pays its rent where
         $\\gamma > {2 * rent}$. There are {trips} such round trips, so lease {2 * trips} trucks.
         They leave {plain(profit)} − {2 * trips} × {rent} = {plain(left)} a period.
-        """.replace("1 that earn ", "1 that earns "),
+        """,
     )
 
 
@@ -291,7 +293,8 @@ def a_slow_road(slow: int = 3) -> Exercise:
         solution=f"""
         Give each city one load from the hub, and let empty runs be free. Let the load to city 1
         earn 4, and the load to city 2 earn 5. The first round trip earns 2 a period. The second has
-        the larger $\\gamma$, but takes {slow + 1} periods, and earns only 5/{slow + 1} a period.
+        the larger $\\gamma$, but takes {slow + 1} periods, and earns only
+        {plain(Fraction(5, slow + 1))} a period.
         """,
     )
 
