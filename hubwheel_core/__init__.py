@@ -23,7 +23,7 @@ from .solvers.questions import fleet_curve, max_profit, min_fleet, min_lost_sale
 
 if TYPE_CHECKING:
     from . import display, paper, series
-    from .files import ReadWarning, read_network, write_schedule
+    from .files import ReadWarning, read_network, read_timetable, write_schedule
     from .solvers import lp
 
 __version__ = "0.1.0"
@@ -48,6 +48,7 @@ __all__ = [
     "min_lost_sales",
     "paper",
     "read_network",
+    "read_timetable",
     "series",
     "write_schedule",
 ]
@@ -59,7 +60,7 @@ def __getattr__(name: str) -> Any:
     """Load what needs cvxpy, sympy, matplotlib or pandas only when it is asked for."""
     if name in _MODULES:
         return import_module(_MODULES[name], __name__)
-    if name in ("ReadWarning", "read_network", "write_schedule"):
+    if name in ("ReadWarning", "read_network", "read_timetable", "write_schedule"):
         return getattr(import_module(".files", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

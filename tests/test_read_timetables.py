@@ -12,7 +12,6 @@ from test_read_logs import LOGS, log
 from test_read_text import read_noting
 
 import hubwheel_core as hw
-from hubwheel_core.files import read_timetable
 
 # ruff: noqa: F811
 
@@ -27,7 +26,7 @@ def read(tmp_path, monkeypatch):
 
     def read(content, **options):
         Path("trips.csv").write_text(content)
-        return read_noting("trips.csv", read_timetable, **options)
+        return read_noting("trips.csv", hw.read_timetable, **options)
 
     return read
 
@@ -37,7 +36,7 @@ def test_a_day_of_trips(read):
     times = ["6:00", "7:00", "6:30", "8:00"], ["6:50", "7:50", "7:20", "8:50"]
     assert table == hw.Timetable([*"XYXX"], [*"YXYY"], *times)
     assert [hw.min_fleet(read(DAY, turnaround=wait)[0]).fleet for wait in (10, 11)] == [2, 4]
-    assert read_noting(table.to_frame(), read_timetable)[0] == table
+    assert read_noting(table.to_frame(), hw.read_timetable)[0] == table
 
 
 @pytest.mark.parametrize("name", ["bikes", "older bikes", "hire", "taxis", "rotations", "flights"])
@@ -81,7 +80,7 @@ def test_a_workbooks_own_times(read):
         cells = {"d/m/y": datetime(2025, 6, 1), "h:mm": time(23), "[h]:mm": timedelta(hours=25)}
         for k, (style, value) in enumerate(cells.items(), 2):
             sheet.write_datetime(1, k, value, book.add_format({"num_format": style}))
-    table, _ = read_noting("a.xlsx", read_timetable)
+    table, _ = read_noting("a.xlsx", hw.read_timetable)
     assert table.clock.text(table.arrives[0]) == "2025-06-02 01:00"
 
 
