@@ -1,6 +1,6 @@
 """Min-cost flow in integers, by LEMON's network simplex. Only this module knows of pylmcf."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -74,6 +74,13 @@ class Simplex:
 
     def maximise(self, gain: Ints, hint: Ints | None = None, start: Ints | None = None) -> Flow:
         """Do what `FlowNetwork.maximise` does."""
+        amount, prices = self.search(gain, hint, start)
+        return Flow(amount, prices())
+
+    def search(
+        self, gain: Ints, hint: Ints | None = None, start: Ints | None = None
+    ) -> tuple[Ints, Callable[[], Ints]]:
+        """Return an optimal flow, and a function that gives its prices until the next solve."""
         net, nodes = self.network, len(self.network.supply)
         check_range((largest(gain) + (0 if hint is None else 2 * largest(hint))) * nodes)
         cost = -gain if hint is None else hint[net.tail] - hint[net.head] - gain
@@ -83,8 +90,8 @@ class Simplex:
             amount = np.where(cost == 0, start, amount)
         if self._residual is None or not np.array_equal(amount, self._residual.amount):
             self._residual = _Residual(net, amount)
-        amount, price = self._residual.cheapest(np.abs(cost))
-        return Flow(amount, price if hint is None else price + hint)
+        amount, prices = self._residual.cheapest(np.abs(cost))
+        return amount, prices if hint is None else lambda: prices() + hint
 
 
 class _Residual:
@@ -110,23 +117,24 @@ class _Residual:
         self._arc = np.concatenate([rise, fall])[order]
         self._model = tail[order], head[order], room[order], self._supply, net.pivot
 
-    def cheapest(self, cost: Ints) -> tuple[Ints, Ints]:
+    def cheapest(self, cost: Ints) -> tuple[Ints, Callable[[], Ints]]:
         """Return the amounts that meet the supplies at the least cost of changes, and prices."""
         if self._solved:
-            return self.amount.copy(), np.zeros_like(self._supply)
+            return self.amount.copy(), lambda: np.zeros_like(self._supply)
         if not len(self._arc):
             raise InfeasibleError(_NO_FLOW)
         if len(self._supply) * len(self._arc) > _SLOW:
             with reporting(f"solving a flow on {len(cost):,} arcs"):
                 flow, price = call_in_child(_build_and_solve, (self._model, cost[self._arc]))
+            prices = price.copy
         else:
             self._graph = self._graph or _graph(*self._model)
-            flow, price = _simplex(self._graph, cost[self._arc])
+            flow, prices = _simplex(self._graph, cost[self._arc]), self._graph.potentials
         change, amount = np.empty_like(flow), self.amount.copy()
         change[self._order] = flow
         amount[self._rise] += change[: len(self._rise)]
         amount[self._fall] -= change[len(self._rise) :]
-        return amount, price
+        return amount, prices
 
 
 class Arcs:
@@ -181,8 +189,8 @@ def _graph(tail: Ints, head: Ints, room: Ints, supply: Ints, pivot: str) -> Any:
     return graph
 
 
-def _simplex(graph: Any, cost: Ints) -> tuple[Ints, Ints]:
-    """Return flows and potentials. A graph that was solved before starts from its old basis."""
+def _simplex(graph: Any, cost: Ints) -> Ints:
+    """Return the flows. A graph that was solved before starts from its old basis."""
     graph.set_edge_costs(cost)
     try:
         graph.solve()
@@ -190,8 +198,10 @@ def _simplex(graph: Any, cost: Ints) -> tuple[Ints, Ints]:
         if "INFEASIBLE" in str(error):
             raise InfeasibleError(_NO_FLOW) from None
         raise
-    return graph.result(), graph.potentials()
+    flow: Ints = graph.result()
+    return flow
 
 
 def _build_and_solve(model: tuple[Ints, Ints, Ints, Ints, str], cost: Ints) -> tuple[Ints, Ints]:
-    return _simplex(_graph(*model), cost)
+    graph = _graph(*model)
+    return _simplex(graph, cost), graph.potentials()

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from ..model.exact import Ints, dot, largest
+from ..model.exact import ROOMY, Ints, dot, largest
 from .breakpoints import Point, trace
 from .engine import FlowNetwork, Simplex, check_range
 
@@ -35,12 +36,8 @@ class Rental:
 
     def at(self, rent: Fraction, simplex: Simplex | None = None) -> Vertex:
         """Return a flow with the most gain after rent. A `simplex` carries on from its last."""
-        rent = _simplified(rent, self.longest)
-        hint = self.hint
-        if hint is not None:
-            check_range(largest(hint) * rent.denominator)
-            hint = hint * rent.denominator
-        return self._vertex(*(simplex or self.network).maximise(self._after(rent), hint), rent)
+        rent = self.usable(rent)
+        return self._vertex(*(simplex or self.network).maximise(*self.terms(rent)), rent)
 
     def around(self, fleet: int, spend_all: bool) -> tuple[Vertex, Vertex, Vertex]:
         """Return optimal flows with at most and at least `fleet`, and the one that prices them.
@@ -70,15 +67,35 @@ class Rental:
 
     def face(self, priced: Vertex) -> FlowNetwork:
         """Return the network whose flows are exactly those that are optimal at a vertex's rent."""
-        return self.network.face(self._after(priced.rent), priced.price)
+        return self.network.face(self.after(priced.rent), priced.price)
 
-    def _after(self, rent: Fraction) -> Ints:
-        up, down = rent.numerator, rent.denominator
-        check_range((largest(self.gain) + 1) * down + (largest(self.time) + 1) * abs(up))
-        return self.gain * down - self.time * up
+    def usable(self, rent: Fraction) -> Fraction:
+        """Return a rent with the same optimal flows, at which the gains stay within range."""
+        rent, (gain, time, hint) = _simplified(rent, self.longest), self._largest
+        check_range((max(gain, hint) + 1) * rent.denominator + (time + 1) * abs(rent.numerator))
+        return rent
+
+    def after(self, rent: Fraction) -> Ints:
+        """Return each arc's gain after a usable rent, in units of 1/its denominator."""
+        return self.gain * rent.denominator - self.time * rent.numerator
+
+    def terms(self, rent: Fraction) -> tuple[Ints, Ints | None]:
+        """Return the gains and the hint to solve with at a usable rent."""
+        return self.after(rent), None if self.hint is None else self.hint * rent.denominator
+
+    def totals(self, amount: Ints) -> Point:
+        """Return the vehicles that a flow ties up, and its gain."""
+        if int(amount.max(initial=0)) * len(amount) * max(self._largest[:2]) < ROOMY:
+            return int(amount @ self.time), int(amount @ self.gain)
+        return dot(amount, self.time), dot(amount, self.gain)
+
+    @cached_property
+    def _largest(self) -> tuple[int, int, int]:
+        hint = 0 if self.hint is None else largest(self.hint)
+        return largest(self.gain), largest(self.time), hint
 
     def _vertex(self, amount: Ints, price: Ints, rent: Fraction) -> Vertex:
-        return Vertex(dot(amount, self.time), dot(amount, self.gain), amount, rent, price)
+        return Vertex(*self.totals(amount), amount, rent, price)
 
 
 def _simplified(rent: Fraction, limit: int) -> Fraction:
