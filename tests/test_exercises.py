@@ -90,11 +90,12 @@ def test_a_number_is_not_guessed_at(answer):
     assert not series.check_number(answer, Fraction(7, 2))
 
 
-def test_only_an_endless_decimal_may_be_rounded():
+def test_a_number_may_be_rounded_to_three_places():
     assert series.check_number(86.667, Fraction(260, 3))
     assert "three decimal places" in series.check_number(86.7, Fraction(260, 3)).message
     assert not series.check_number(86.668, Fraction(260, 3))
-    assert not series.check_number(0.062, Fraction(1, 16))
+    assert series.check_number(0.063, Fraction(1, 16))
+    assert not series.check_number(0.06, Fraction(1, 16))
     assert not series.check_number(1_000_000.4, 1_000_000)
     assert not series.check_number(True, 1)
 

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +13,7 @@ from ..model.network import Network
 from ..model.plan import Plan
 from ..model.proof import Cut
 from ..model.schedule import Schedule
-from ..model.tables import as_decimal, counted, plain, span
+from ..model.tables import counted, plain, span
 from ..solvers.questions import min_fleet
 from . import _answers as read
 
@@ -161,12 +160,12 @@ def _in_schedule(schedule: Schedule, best: Plan) -> str | None:
 
 
 def _agree(given: Exact, expected: Exact, places: int) -> bool:
-    """Tell whether a number is the one expected, or an endless decimal rounded to enough places."""
+    """Tell whether a number is the one expected, or is that rounded to enough places."""
     if abs(float(given - expected)) < 1e-9:
         return True
-    if isinstance(as_decimal(expected), int | Decimal) or isinstance(given, int):
-        return False
-    return any(given == round(Fraction(expected), digits) for digits in range(places, 10))
+    units = (Fraction(1, 10**digits) for digits in range(places, 10))
+    rounded = any(given % unit == 0 and 2 * abs(given - expected) <= unit for unit in units)
+    return rounded and not isinstance(given, int)
 
 
 def _with_spares(schedule: Schedule, fleet: int, start: Any, end: Any) -> Schedule:

@@ -175,15 +175,21 @@ def number(
     slips: Slips = (),
     too_low: str = "",
     too_high: str = "",
+    to_nearest: bool = False,
     model: str | None = None,
     example: str = "",
     points: int = 2,
 ) -> Part:
-    """A number. Each slip is (the number that a usual mistake gives, a hint that names it)."""
+    """A number. Each slip is (the number that a usual mistake gives, a hint that names it).
+
+    With `to_nearest`, the answer is first rounded to a whole number.
+    """
     right, known = read.number(expected), list(slips)
 
     def fault(given: Exact) -> str | None:
-        return _faults.in_number(given, right, too_low, too_high, known)
+        return _faults.in_number(
+            round(given) if to_nearest else given, right, too_low, too_high, known
+        )
 
     return Part(name, read.number, fault, model or right, example, points)
 
