@@ -11,9 +11,10 @@ from . import labels
 from .clock import Clock
 from .errors import InputError
 from .exact import ROOMY, Ints, frozen, largest, spread
-from .inputs import is_collection
+from .inputs import each_distinct, is_collection
 from .lanes import Lanes, pair
 from .limits import MAX_ARCS, MAX_CHAIN_STEPS, MAX_LINKED_TERMINALS, check_size
+from .spellings import BLANKS
 
 _ONE_TIME = "Give one time for all empty runs, or join terminals that lie close together."
 _CHUNK = 2_000_000
@@ -63,13 +64,14 @@ class EmptyLanes(Lanes):
             return self._with(i, j, np.full(size * size, one))
         i, j, cells = self._entries(given)
         # A table's blanks are lanes that are not there, and its diagonal is not read.
-        kept = [k for k, cell in enumerate(cells) if i[k] != j[k] and not _is_blank(cell)]
-        times: dict[str, int] = {}
-        for k in kept:
-            if (key := str(cells[k])) not in times:
+        times, known = np.full(len(cells), -1), dict[str, int]()
+        for k in np.flatnonzero(i != j).tolist():
+            if (text := str(cells[k])) not in known:
                 what = f"the empty time {self._pair_name(i[k], j[k])}"
-                times[key] = clock.duration(cells[k], what)
-        return self._with(i[kept], j[kept], frozen([times[str(cells[k])] for k in kept]))
+                blank = text.strip().lower() in (*BLANKS, "inf")
+                known[text] = -1 if blank else clock.duration(cells[k], what)
+            times[k] = known[text]
+        return self._with(i[times >= 0], j[times >= 0], times[times >= 0])
 
     def changed(self, **fields: object) -> Self:
         """Return a copy with other values."""
@@ -144,15 +146,15 @@ class EmptyLanes(Lanes):
         """Return the origin, destination and cell of each entry of a dictionary or a table."""
         size, what = self.terminal_count, "empty_time"
         if isinstance(given, Mapping) or (labels.is_series(given) and given.index.nlevels == 2):
-            keys = [pair(key, what) for key, _ in given.items()]
-            wanted = [end for key in keys for end in key]
+            ends = [end for key, _ in given.items() for end in pair(key, what)]
+            wanted, which = each_distinct(ends, what, lambda end: end)
             found = frozen(labels.places(list(self.names), wanted, what))
             for k in np.flatnonzero(found < 0)[:1]:
                 raise InputError(
                     f"{what} has terminal {wanted[k]!r}, which no trip uses; the terminals are "
                     f"{labels.some(self.names)}. If vehicles may pass through it, list it in names"
                 )
-            return found[::2], found[1::2], [cell for _, cell in given.items()]
+            return found[which[::2]], found[which[1::2]], [cell for _, cell in given.items()]
         if not labels.is_frame(given):
             raise InputError(
                 f'{what} must be a number, "trips", {{(origin, destination): time}}, or a '
@@ -176,10 +178,6 @@ class EmptyLanes(Lanes):
         steps = linked * len(kept)
         check_size("the terminals times the lanes of empty runs", steps, MAX_CHAIN_STEPS, _ONE_TIME)
         return self.changed(origin=origin, destination=destination, time=time)
-
-
-def _is_blank(cell: Any) -> bool:
-    return str(cell).strip().lower() in ("", "none", "nan", "nat", "<na>", "inf")
 
 
 def _undominated(group: Ints, time: Ints, weight: Ints) -> Ints:

@@ -22,7 +22,7 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 _MONTHS = ("january", "february", "march", "april", "may", "june", "july", "august", "september",
            "october", "november", "december")  # fmt: skip
 _KINDS = ("number", "clock", "weekday", "date")
-_BLANKS = ("", "none", "nan", "nat", "<na>")
+BLANKS = ("", "none", "nan", "nat", "<na>")
 _EXCEL_ZERO = -25_569  # 30 December 1899, in days from 1970.
 _LABEL = re.compile(r"(?:period|day|week|wk|hour|slot|shift|[ptdw])[ _#]*(?=\d+$)", re.IGNORECASE)
 
@@ -170,7 +170,7 @@ def _from_text(texts: list[str], name: str) -> Column:
 
     parts = np.zeros((8, len(texts)), dtype=np.int64)
     for shape, cells in zip(distinct, groups, strict=True):
-        if shape.decode() in _BLANKS:
+        if shape.decode() in BLANKS:
             refuse(shape_of == distinct[shape], name, lambda _: "the time is missing")
         found = _read_shape(shape.decode(), digits, begins[cells])
         if found is None:

@@ -13,7 +13,6 @@ import numpy as np
 
 from ..model.empty_lanes import Ways
 from ..model.exact import ROOMY, Ints, sums_by, total
-from ..model.limits import MAX_ARCS
 from ..model.proof import Cut
 from ..model.timetable import Timetable
 from ..model.timetable_plan import TimetablePlan, TimetableProblem
@@ -26,10 +25,10 @@ WINDOW_TRIPS = 400
 """A window moves on by at least this many trips, so that the cost of setting one up is small."""
 
 NEAREST = 8
-"""A window first tries to manage with runs to this many of the nearest terminals."""
+"""A window first tries runs to only this many nearest terminals, and one in this many others."""
 
-WHOLE_CONNECTIONS = min(400_000, MAX_ARCS)
-"""Up to this many trips times ways on, the schedule comes from one flow, with the fewest runs."""
+WHOLE_TRIPS, WHOLE_CONNECTIONS = 10_000, 500_000
+"""Up to this many trips, and trips times ways on, one more flow finds the fewest empty runs."""
 
 
 def solve(problem: TimetableProblem) -> TimetablePlan:
@@ -56,7 +55,8 @@ def solve(problem: TimetableProblem) -> TimetablePlan:
 
     def schedule() -> TimetableSchedule:
         connections = total(np.bincount(ways.origin)[table.destination])
-        if cuts and (problem.cheapest or connections <= WHOLE_CONNECTIONS):
+        small = table.trip_count <= WHOLE_TRIPS and connections <= WHOLE_CONNECTIONS
+        if cuts and (small or problem.cheapest):
             model = timetable.WholeFlow(problem, timetable.by_simplex, ways)
             return model.schedule(model.network.maximise(model.gain))
         return TimetableSchedule(table, table.loads, runs_of(table, ways, np.hstack(journeys)))
@@ -104,7 +104,7 @@ def _roll(
     arrivals = _in_order(table.destination, table.free, table.loads, inside)
     start, journeys = np.zeros(size, dtype=np.int64), [np.zeros((4, 0), dtype=np.int64)]
     near = _nearest(ways)
-    first, arrived, critical = 0, 0, None
+    first, arrived, critical, growing = 0, 0, None, True
     times = departures[1]
     carried = np.array([inside, np.full(len(inside), times[0] if len(times) else 0), 0 * inside])
     while first < len(times):
@@ -115,11 +115,12 @@ def _roll(
         leaving = departures[:, first:last]
         due, seen = np.searchsorted(arrivals[1], [fixed, fixed + 2 * reach])
         coming = np.hstack([carried, arrivals[:, arrived:seen]])
-        for tried in (near, None) if first and near is not None else (None,):
+        # Fewer ways prove nothing unless they suffice, which is unlikely while the fleet grows.
+        for tried in (None,) if near is None or growing else (near, None):
             events, fresh, journey = _window(table, ways, tried, coming, leaving)
-            if not fresh.any():
+            if not (growing := bool(fresh.any())):
                 break
-        else:
+        if growing:
             start, critical = start + fresh, (events, coming[2], leaving[2])
 
         # What is fixed leaves vehicles standing at the terminals, or on their way to them.
@@ -175,8 +176,8 @@ def _in_order(terminal: Ints, time: Ints, loads: Ints, inside: Ints) -> Ints:
 
 
 def _nearest(ways: Ways) -> Ints | None:
-    """Return the quickest few ways from each terminal, or None if that saves little."""
+    """Return the quickest ways from each terminal and a few others, or None if that saves little."""
     order = np.lexsort((ways.runs, ways.time, ways.origin))
     rank = np.arange(len(order)) - np.searchsorted(ways.origin, ways.origin)
-    near = np.sort(order[rank <= NEAREST])
+    near = np.sort(order[(rank <= NEAREST) | ((rank + ways.origin) % (NEAREST + 1) == 0)])
     return near if 2 * len(near) < len(order) else None
