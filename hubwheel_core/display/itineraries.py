@@ -62,7 +62,7 @@ def plot_itineraries(
             [1, *(t for t in MaxNLocator(10, integer=True).tick_values(0, rows) if t > 1)]
         )
     ax.set(ylabel="vehicle", ylim=(max(rows, 1) + 0.6, 0.4))
-    _time_axis(ax, clock_of(schedule), first, last)
+    time_axis(ax, clock_of(schedule), first, last)
     if handles:
         legend_below(ax, handles)
     if rows < used:
@@ -95,7 +95,7 @@ def plot_vehicles_in_use(plan: Drawable, *, ax: Axes | None = None) -> Axes:
     handles.append(Line2D([], [], label=f"fleet of {schedule.fleet:,}", **dashed))
     ax.set(ylabel="vehicles in use", ylim=(0, 1.08 * max(int(fleet.max()), 1)))
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    _time_axis(ax, clock_of(schedule), int(times[0]), int(times[-1]))
+    time_axis(ax, clock_of(schedule), int(times[0]), int(times[-1]))
     legend_below(ax, handles)
     return ax
 
@@ -153,7 +153,7 @@ def _name_the_bars(ax: Axes, schedule: Any, vehicle: Ints, legs: Legs, span: int
             )
 
 
-def _time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
+def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
     """Put ticks at round times, and write them as the timetable does."""
     margin = (last - first) / 100
     ax.set(xlabel="time", xlim=(first - margin, last + margin))

@@ -176,7 +176,7 @@ def _in_order(terminal: Ints, time: Ints, loads: Ints, inside: Ints) -> Ints:
 
 
 def _nearest(ways: Ways) -> Ints | None:
-    """Return the quickest ways from each terminal and a few others, or None if that saves little."""
+    """Return each terminal's quickest ways and a few others, or None if that saves little."""
     order = np.lexsort((ways.runs, ways.time, ways.origin))
     rank = np.arange(len(order)) - np.searchsorted(ways.origin, ways.origin)
     near = np.sort(order[(rank <= NEAREST) | ((rank + ways.origin) % (NEAREST + 1) == 0)])
