@@ -60,17 +60,21 @@ def test_every_sheet_passes_its_own_tests_in_silence(course, capfd):
     assert capfd.readouterr().err == ""
 
 
-def test_the_released_sheets_run_and_hold_no_answer(course):
-    nbgrader(course, "generate_assignment", "--CourseDirectory.assignment_id=*")
+def test_the_released_sheets_run_and_hold_no_answer(course, tmp_path):
+    # As one assignment, since nbgrader takes seconds to begin each.
+    files = {f"source/all/{path.name}": path.read_bytes() for path in course.glob("source/*/*")}
+    _handout.write_missing(tmp_path, files)
+    shutil.copy(course / _homework.CONFIGURATION, tmp_path)
+    nbgrader(tmp_path, "generate_assignment", "all")
+    everything = "".join(path.read_text("utf-8") for path in tmp_path.glob("release/all/*"))
+    for secret in "2718281", "mark(", "_numbers", "BEGIN", "Solution.", "Model answer":
+        assert secret not in everything
     for name, (_, entries) in CLASSES.items():
-        released = sheet(course, "release", name)
+        released = read(tmp_path / "release" / "all" / f"{name}.ipynb")
         run_here(released)
         code = [cell.source for cell in released.cells if cell.cell_type == "code"]
         assert [line for line in "\n".join(code).splitlines() if len(line) > _page.WIDTH] == []
         text = "\n".join(cell.source for cell in released.cells)
-        everything = "".join(path.read_text("utf-8") for path in course.glob(f"release/{name}/*"))
-        for secret in "2718281", "mark(", "_numbers", "BEGIN", "Solution.", "Model answer":
-            assert secret not in everything
         for entry in entries:
             _, posed = _bank.draw(entry, 2718281)
             assert as_prose(posed.statement) in text
