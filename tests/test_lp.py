@@ -50,6 +50,11 @@ def test_a_solved_model_has_its_values_and_duals(example, look_first):
     assert hw.Cut(1 + early.sum(axis=0)).bound(example, 3) == 56
 
 
+def test_prices_of_fifteen_digits_are_no_trouble(example):
+    model = hw.lp.max_profit_model(example.with_prices(1 / 3, 1 / 7), 36, 4)
+    assert model.solve() == pytest.approx(127 / 3 - 7 / 7)
+
+
 def test_a_model_can_be_given_another_program(example):
     model = hw.lp.min_fleet_model(example, 3)
     rules = [*model.constraints.values(), model.fleet >= 60]

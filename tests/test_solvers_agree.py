@@ -11,6 +11,7 @@ from strategies import horizons, hubs, networks, placed, wheels
 import hubwheel_core as hw
 from hubwheel_core.model.problem import pose
 from hubwheel_core.solvers import fleet as fleet_solver
+from hubwheel_core.solvers import phases
 from hubwheel_core.solvers.parametric import _simplified
 
 METHODS = ["auto", "lp"]
@@ -93,6 +94,14 @@ def test_minimum_fleet_against_the_lp(net, horizon):
 @given(networks(terminals=6, loads=4, time=4), st.integers(0, 70), horizons(6), st.booleans())
 def test_larger_networks_against_the_lp(net, fleet, horizon, priced):
     assert solved(net, fleet, horizon, priced) == solved(net, fleet, horizon, priced, method="lp")
+
+
+@given(networks(terminals=6, loads=4, time=4), st.integers(0, 70), st.booleans())
+def test_shuttles_taken_all_at_once_change_no_total(net, fleet, priced):
+    expected = solved(net, fleet, None, priced)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(phases, "_MANY_LANES", 0)
+        assert solved(net, fleet, None, priced) == expected
 
 
 @given(hubs(), st.integers(0, 50), horizons(8))

@@ -7,6 +7,7 @@ solution for a third of its horizon, stretched, which is found in the same way.
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -86,7 +87,7 @@ class TimeExpanded:
     def aims(self) -> list[Ints]:
         """The earnings, then the ties: each a gain for every revenue tier and then every lane."""
         prices = self.problem.prices
-        aims = [(prices.value, -prices.empty_cost), *ties(self.problem)]
+        aims: list[tuple[Any, Any]] = [(prices.value, -prices.empty_cost), *ties(self.problem)]
         table = np.empty((len(aims), len(prices.lane) + len(prices.empty_cost)), dtype=np.int64)
         for row, (loaded, empty) in zip(table, aims, strict=True):
             row[: len(prices.lane)], row[len(prices.lane) :] = loaded, empty

@@ -110,11 +110,10 @@ class _Deferred(Model):
         if "problem" in self.__dict__:
             return super().solve()
         program = Program(self._question)
-        gain = float(program.maximise(program.gain) @ program.gain)
+        scale = self._question.prices.scale
+        gain = float(program.maximise(program.gain / scale) @ program.gain) / scale
         self.__dict__["_solved"] = True
-        if self._question.objective == "fleet":
-            return abs(gain)
-        return gain / self._question.prices.scale
+        return abs(gain) if self._question.objective == "fleet" else gain
 
     def __getattr__(self, name: str) -> Any:
         if name not in (field.name for field in fields(Model)):

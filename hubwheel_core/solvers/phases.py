@@ -11,12 +11,14 @@ from math import gcd
 
 import numpy as np
 
-from ..model.exact import Ints, dot, largest, total
+from ..model.exact import Ints, dot, largest, total, widened
 from ..model.limits import MAX_CELLS, check_size
 from ..model.network import Network
 from ..model.schedule import Schedule
 
 Cycle = list[tuple[int, int]]  # (lane, +1 along it or -1 against it)
+
+_MANY_LANES = 100
 
 
 def longest_cycle(net: Network) -> int:
@@ -26,6 +28,8 @@ def longest_cycle(net: Network) -> int:
 
 def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedule:
     """Return a periodic schedule whose average lies between two circulations and uses `fleet`."""
+    if np.count_nonzero(high - low) > _MANY_LANES:
+        low = _with_shuttles(net, low, high, fleet)
     moves = low.copy()[None, :]
     spare = fleet - dot(low, net.travel_time)
     for cycle, copies in _cycles(net, high - low):
@@ -40,6 +44,21 @@ def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedu
             moves = _in_some_phases(net, moves, cycle, spare, length)
             break
     return Schedule.from_moves(net, moves, periodic=True).with_fleet(fleet)
+
+
+def _with_shuttles(net: Network, low: Ints, high: Ints, fleet: int) -> Ints:
+    """Add to `low`, all at once, the cycles of two lanes that `high` has and the fleet allows."""
+    back = net.lanes_at(net.destination, net.origin)
+    out = np.flatnonzero(back > np.arange(net.lane_count))
+    back, extra = back[out], high - low
+    copies = np.minimum(extra[out], extra[back]).clip(min=0)
+    length = net.travel_time[out] + net.travel_time[back]
+    needed = np.cumsum(widened(copies, dot(copies, length)) * length)
+    copies[needed > fleet - dot(low, net.travel_time)] = 0
+    moves = low.copy()
+    moves[out] += copies
+    moves[back] += copies
+    return moves
 
 
 def _in_some_phases(net: Network, moves: Ints, cycle: Cycle, vehicles: int, length: int) -> Ints:

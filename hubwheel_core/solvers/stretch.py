@@ -32,7 +32,7 @@ def guess(prices: Ints, flows: Ints, missing: int) -> tuple[Ints, Ints]:
 
     def seam(cycle: int) -> tuple[int, int]:
         t = (short - cycle) // 2
-        return np.ptp(prices[t] - prices[t + cycle]), np.count_nonzero(flows[t] - flows[t + cycle])
+        return int(np.ptp(prices[t] - prices[t + cycle])), int((flows[t] != flows[t + cycle]).sum())
 
     cycle = min(cycles(short // 2 + 1, missing)[::-1], key=seam)
     t, copies = (short - cycle) // 2, missing // cycle

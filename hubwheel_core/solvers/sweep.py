@@ -105,7 +105,7 @@ class _Window:
         net = whole.network
         reduced = whole.after(best.rent) + best.price[net.head] - best.price[net.tail]
         slack = np.abs(reduced)
-        size = min(np.count_nonzero(slack == 0) + _SPARE * len(net.supply), len(slack) - 1)
+        size = min(int((slack == 0).sum()) + _SPARE * len(net.supply), len(slack) - 1)
         near = slack <= np.partition(slack, size)[size]
         return cls(whole, best, reduced, near) if 2 * near.sum() <= len(near) else None
 
