@@ -69,7 +69,8 @@ def test_many_datetimes_agree_with_pandas(layout):
         ([830], [945], {"time_format": "hhmm"}, ["08:30", "09:45"]),
         (["8.30"], ["9.45"], {"time_format": "hhmm"}, ["08:30", "09:45"]),
         ([830], [945], {}, ["830", "945"]),
-        ([0.75], [1], {}, ["18:00", "24:00"]),
+        ([0.75], [1], {"time_format": "excel"}, ["18:00", "24:00"]),
+        ([17 / 24], [1], {}, ["17:00", "24:00"]),
         (["Period 9"], ["Period 10"], {}, ["9", "10"]),
         (["8:00:01.25"], ["8:01"], {}, ["08:00:01.250", "08:01:00.000"]),
         (["Tues"], None, {"travel_time": 2}, ["Tue", "Thu"]),
@@ -137,6 +138,7 @@ def test_day_and_month_are_asked_for_only_where_they_could_be_swapped():
         (["8:00"], [9], {}, "these are numbers, but the departures are clock times"),
         (["8:00Z"], ["9:00"], {}, "offset"),
         ([8.5], [9.5], {}, "not a whole number"),
+        ([0.5], [1.5], {}, 'not a whole number.* Give time_format="excel"'),
         ([True], [2], {}, "cannot be read"),
         ([0], [10**13], {}, "spans more than"),
         (["13/1/26", "1/13/26"], None, {"travel_time": 1}, "trip 2, .* as other trips have it"),
@@ -157,7 +159,7 @@ def test_day_and_month_are_asked_for_only_where_they_could_be_swapped():
         (["8:00"], ["9:00"], {"turnaround": "2 months"}, "must be a duration"),
         (["8:00"], ["9:00"], {"turnaround": -1}, "negative"),
         ([1], [2], {"empty_time": {("A", "b"): 1}}, "terminal 'b', which no trip uses"),
-        ([1], [2], {"empty_time": [[0, 1], [1, 0]]}, "DataFrame"),
+        ([1], [2], {"empty_time": [[0, 1], [1, 0]]}, "needs names"),
         ([1], [2], {"names": ["A"]}, "trip 1, destination: terminal 'B' is not among"),
         ([], [], {}, "at least one trip"),
     ],
@@ -211,6 +213,14 @@ def test_labels_decide_and_not_positions():
     assert hw.min_fleet(table(departs, arrives, empty_time=times)).fleet == 1
     with pytest.raises(hw.InputError, match="no row for terminal 'A'"):
         table(departs, arrives, empty_time=times.drop("A"))
+
+
+def test_a_plain_matrix_needs_an_order_of_terminals():
+    trips, times = ([0, 3], [1, 4]), [[0, 9], [2, 0]]
+    numbered = hw.Timetable([0, 0], [1, 1], *trips, empty_time=times, empty_cost=times)
+    assert hw.min_fleet(numbered).empty_cost == 2
+    assert hw.min_fleet(table(*trips, empty_time=times, names="AB")).fleet == 1
+    assert hw.min_fleet(table(*trips, empty_time=times, names="BA")).fleet == 2
 
 
 def test_additions_are_matched_by_label():

@@ -11,7 +11,7 @@ from . import labels
 from .clock import Clock
 from .errors import InputError
 from .exact import ROOMY, Ints, frozen, largest, spread
-from .inputs import each_distinct, is_collection
+from .inputs import each_distinct, is_collection, shaped
 from .lanes import Lanes, pair
 from .limits import MAX_ARCS, MAX_CHAIN_STEPS, MAX_LINKED_TERMINALS, check_size
 from .spellings import BLANKS
@@ -155,15 +155,13 @@ class EmptyLanes(Lanes):
                     f"{labels.some(self.names)}. If vehicles may pass through it, list it in names"
                 )
             return found[which[::2]], found[which[1::2]], [cell for _, cell in given.items()]
-        if not labels.is_frame(given):
-            raise InputError(
-                f'{what} must be a number, "trips", {{(origin, destination): time}}, or a '
-                "DataFrame with the terminals' names on its rows and columns"
-            )
         check_size("the terminals", size, MAX_LINKED_TERMINALS, _ONE_TIME)
-        if labels.axes(given, what) is None:
-            given = given.set_axis(list(given.index))  # Its numbers are the terminals' names.
-        cells = labels.entries(given, self.names, self.names, what)
+        if not labels.is_frame(given):
+            cells = shaped(given, what, (size, size))
+        else:
+            if labels.axes(given, what) is None:
+                given = given.set_axis(list(given.index))  # Its numbers are the terminals' names.
+            cells = labels.entries(given, self.names, self.names, what)
         i, j = np.indices((size, size)).reshape(2, -1)
         return i, j, list(cells.ravel())
 

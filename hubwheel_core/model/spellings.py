@@ -123,7 +123,9 @@ def _from_numbers(values: NDArray[Any], name: str, form: str | None, texts: list
     broken, guess = values != np.floor(values), ""
     if form is None and len(values):
         low, high = values.min(), values.max()
-        if broken.any() and (0 <= low <= high < 2 or 20_000 < low <= high < 80_000):
+        # Times such as 0.5 and 1.25 could as well be periods or hours; 0.354167 could hardly.
+        of_a_day = 0 <= low <= high < 2 and (np.abs(values - values.round(4)) > 1e-9).any()
+        if of_a_day or (broken.any() and 30_000 < low <= high < min(60_000, low + 3_700)):
             form = guess = "excel"
         elif not broken.any() and 19_000_000 < low <= high < 21_000_000:
             digits = values.astype(np.int64)
@@ -148,7 +150,8 @@ def _from_numbers(values: NDArray[Any], name: str, form: str | None, texts: list
         refuse(wrong, name, lambda k: f"{shown(k)} is not a clock time")
         return _column(name, "clock", 0 * hour, hour * HOUR + minute * MINUTE, guess)
     advice = "is not a whole number: count in a smaller unit, or write a clock time such as 8:30"
-    refuse(broken, name, lambda k: f"{shown(k)} {advice}")
+    could_be = ("excel",) if values.max(initial=0) < 2 else ()
+    refuse(broken, name, lambda k: f"{shown(k)} {advice}", *_formats(*could_be))
     return _column(name, "number", values)
 
 

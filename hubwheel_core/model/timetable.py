@@ -115,6 +115,11 @@ class Timetable:
             revenue=revenue,
             travel_time=travel_time,
         )
+        for what, given in ("empty_time", empty_time), ("empty_cost", empty_cost):
+            if names is None and is_collection(given) and not _is_by_lane(given):
+                if any(isinstance(name, str) for name in origin):
+                    raise InputError(f"{what} has no labels, so it needs names to give its order")
+                names = range(len(given))
         self._set_terminals(origin, destination, names, labels.axes(empty_time, "empty_time"))
         fine, leaves, ends, notes = read_times(
             departs,
@@ -288,11 +293,9 @@ class Timetable:
                 0 if revenue is None else revenue, "revenue", lambda x: money(x, "the revenue")
             )
         costs: list[Exact] = [0] * empty.lane_count
-        if _is_by_lane(cost):
+        if is_collection(cost):
             for lane, given in by_lane(empty, cost, "empty_cost"):
                 costs[lane] = money(given, f"the empty cost {empty.lane_name(lane)}")
-        elif is_collection(cost):
-            raise InputError("empty_cost must be a number, a labelled table or a dictionary")
         else:
             costs = [money(0 if cost is None else cost, "the empty cost")]
         prices = Prices.scaled([[(1, value)] for value in revenues], costs, decimals)

@@ -178,7 +178,7 @@ class TimetableSchedule:
                     f"{counted(abs(int(gain[i])), 'vehicle')} each time round"
                 )
         free = legs.free - laps * (cycle or 0)
-        need, when = shortages(legs.origin, legs.destination, legs.departs, free, vehicles, size)
+        need, when = deficits(legs.origin, legs.destination, legs.departs, free, vehicles, size)
         need += sums_by(legs.destination, laps * vehicles, size)
         if start is None:
             return need
@@ -204,7 +204,7 @@ class TimetableSchedule:
             raise VerificationError(f"no empty run {table._empty._pair_name(*ends[k])} is allowed")
 
 
-def shortages(
+def deficits(
     origin: Ints, destination: Ints, departs: Ints, free: Ints, vehicles: Ints, size: int
 ) -> tuple[Ints, Ints]:
     """Return the most by which each terminal's departures get ahead of its arrivals, and when.

@@ -13,7 +13,7 @@ from ..model.plan import Plan
 from ..model.problem import Objective, Problem, pose
 from ..model.timetable import Timetable
 from ..model.timetable_plan import TimetableProblem, pose_timetable
-from . import finite, hub, splice, steady, timetable, timetable_fleet, two_hops
+from . import finite, hub, splice, steady, sweep, timetable, timetable_fleet, two_hops
 from .breakpoints import Point, corners, trace
 from .progress import reporting
 from .ties import preferring
@@ -197,7 +197,7 @@ def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
             from . import timetable_lp
 
             return timetable_lp.points(problem)
-        return timetable.rental(problem).points()
+        return sweep.points(timetable.rental(problem))
     if method == "lp":
         from .lp_plan import best_at_rent
 
@@ -208,4 +208,4 @@ def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
         ]
         return list(accumulate(steps, lambda a, b: (a[0] + b[0], a[1] + b[1]), initial=(0, 0)))
     rental = steady.rental(problem) if problem.horizon is None else finite.rental(problem)
-    return rental.points()
+    return sweep.points(rental)

@@ -16,7 +16,7 @@ from ..model.exact import ROOMY, Ints, sums_by, total
 from ..model.proof import Cut
 from ..model.timetable import Timetable
 from ..model.timetable_plan import TimetablePlan, TimetableProblem
-from ..model.timetable_schedule import TimetableSchedule, shortages
+from ..model.timetable_schedule import TimetableSchedule, deficits
 from . import timetable
 from .events import Events, Moments, runs_of, ways_of
 from .progress import reporting
@@ -39,7 +39,7 @@ def solve(problem: TimetableProblem) -> TimetablePlan:
     if problem.repeat:
         return _repeating_alone(problem, problem.repeat)
     ends = table.origin, table.destination, table.departs, table.free
-    need, when = shortages(*ends, table.loads, table.terminal_count)
+    need, when = deficits(*ends, table.loads, table.terminal_count)
     ways, journeys, cuts = ways_of(table, problem.priced), [np.zeros((4, 0), dtype=np.int64)], []
     with reporting(f"joining {table.trip_count:,} trips"):
         for inside, reach in _groups(table, ways):
@@ -69,7 +69,7 @@ def _repeating_alone(problem: TimetableProblem, cycle: int) -> TimetablePlan:
     table = problem.network
     timetable.check_balance(table)
     ends = table.origin, table.destination, table.departs % cycle, table.free % cycle
-    when = shortages(*ends, table.loads, table.terminal_count)[1]
+    when = deficits(*ends, table.loads, table.terminal_count)[1]
     schedule = TimetableSchedule(table, table.loads, repeat=cycle)
     return TimetablePlan(problem, schedule.fleet, schedule, Cut(when + 1))
 

@@ -17,7 +17,7 @@ def _table(trips: Trips, *headings: str) -> str:
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
 
 
-def _shortage(table: Timetable, terminal: int, time: int) -> int:
+def _deficit(table: Timetable, terminal: int, time: int) -> int:
     left = (table.origin == terminal) & (table.departs < time)
     came = (table.destination == terminal) & (table.free < time)
     return int(table.loads @ left - table.loads @ came)
@@ -50,7 +50,7 @@ def count_in_and_out(
     ),
 ) -> Exercise:
     table = _by_day(trips, "AB")
-    rows = [[_shortage(table, i, time) for time in range(1, 6)] for i in (0, 1)]
+    rows = [[_deficit(table, i, time) for time in range(1, 6)] for i in (0, 1)]
     at_a, at_b = map(max, rows)
     require(min(at_a, at_b) > 0 and at_a > rows[0][-1] and at_a + at_b > _peak(table))
     return Exercise(
@@ -65,7 +65,7 @@ def count_in_and_out(
             number(
                 "start_at_a",
                 at_a,
-                slips=[(rows[0][-1], "that is A's shortage at the end. It is larger on the way")],
+                slips=[(rows[0][-1], "that is A's deficit at the end. It is larger on the way")],
                 too_low="on some day, A would have too few vehicles",
                 too_high="a vehicle that arrives on a day may leave again that day",
                 points=1,
@@ -100,7 +100,7 @@ def find_the_cut(
     best = max(cuts, key=lambda times: Cut(times).bound(table))
     fleet = Cut(best).bound(table)
     require(_peak(table) < fleet < min_fleet(_by_day(trips, "ABC")).fleet)
-    shares = " + ".join(str(_shortage(table, i, time)) for i, time in enumerate(best))
+    shares = " + ".join(str(_deficit(table, i, time)) for i, time in enumerate(best))
 
     def fault(times: list[int]) -> str | None:
         if len(times) != 3:
@@ -125,7 +125,7 @@ def find_the_cut(
             figure("fewest", min_fleet(table), "fleet", points=1),
         ],
         solution=f"""
-        Write down each terminal's shortage before times 1 to 5. A cut picks one time for each, no
+        Write down each terminal's deficit before times 1 to 5. A cut picks one time for each, no
         two more than 2 apart. The times {list(best)} give {shares.replace("+ -", "− ")} = {fleet},
         and no others give more. By Theorem 11.2, that is the minimum fleet.
         """,
