@@ -5,7 +5,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ..model.curve import FleetCurve
 from ..model.errors import InputError
-from ..model.tables import counted, plain, span
+from ..model.tables import counted, plain
 from .style import LOADED, MUTED, axes_for
 
 
@@ -45,7 +45,7 @@ def plot_fleet_curve(
             va="top" if rising else "bottom",
             fontsize=9,
         )
-    when = "a period" if curve.horizon is None else span(curve.horizon)
+    when = curve.span
     ax.set(xlabel="fleet (vehicles)", ylabel=f"{what} {when}", xlim=(0, right))
     ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * max(values)))
     ax.xaxis.set_major_locator(MaxNLocator(7, integer=True))

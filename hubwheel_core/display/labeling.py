@@ -123,14 +123,16 @@ def _label(ax: Axes, flow: Schedule, node: Node, mark: Label, new: bool, by_time
     else:
         name = "t" if via is None else node_name(flow, via) + ("⁺" if via[1] > k else "⁻")
         text = f"{name}, {mark.epsilon}"
-    _tag(ax, (k + 1, i), text, new, i == flow.network.terminal_count - 1)
+    below = i == flow.network.terminal_count - 1
+    # Between two rows, a long label would cover the numbers on the arcs that leave its node.
+    _tag(ax, (k + 1, i), text, new, below, -15 if by_time and i and not below else 0)
 
 
-def _tag(ax: Axes, at: Point, text: str, new: bool, below: bool = False) -> None:
+def _tag(ax: Axes, at: Point, text: str, new: bool, below: bool = False, shift: int = 0) -> None:
     ax.annotate(
         text,
         at,
-        (0, -19 if below else 19),
+        (shift, -19 if below else 19),
         textcoords="offset points",
         ha="center",
         va="center",

@@ -55,7 +55,7 @@ def plot_averages(
             dashes = "solid" if colour == LOADED else DASHES
             draw_lane(ax, start, end, lane[1], bend=_BEND, color=colour, ls=dashes, linewidth=1.6)
             box = truck_box(leftwards=end[0] < start[0] - 0.01, facecolor="white", edgecolor=colour)
-            x, y = along(start, end, 0.47, _BEND)
+            x, y = along(start, end, 0.38, _BEND)
             ax.text(x, y, str(trucks), ha="center", va="center", size=9, bbox=box, zorder=5)
     return ax
 

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 
 def truck_box(*, leftwards: bool = False, **look: Any) -> dict[str, Any]:
@@ -17,13 +17,11 @@ def _outline(leftwards: bool, x: float, y: float, width: float, height: float, s
     half = max(width / 2 + 0.2 * size, 0.6 * size)
     back, front = x + width / 2 - half, x + width / 2 + half
     floor, roof, nose = y - 0.02 * size, y + height + 0.16 * size, front + 0.62 * size
-    cab = [(front, floor), (front, roof - 0.3 * size), (nose - 0.24 * size, roof - 0.3 * size)]
-    cab += [(nose, floor + 0.42 * size), (nose, floor)]
-    turn = np.linspace(0, -np.pi, 9)
-    tyre = 0.23 * size * np.column_stack([np.cos(turn), 1.25 * np.sin(turn)])
-    wheels = [tyre + np.array([at, floor]) for at in (nose - 0.36 * size, back + 0.36 * size)]
-    body = [(back, floor), (back, roof), (front, roof)]
-    points = np.vstack([body, cab, *wheels, body[:1]])
-    if leftwards:
-        points[:, 0] = back + front - points[:, 0]
-    return Path(points, closed=True)
+    body = [(back, floor), (back, roof), (front, roof), (front, floor), (back, floor)]
+    cab = [(front, floor), (front, roof - 0.3 * size), (nose - 0.26 * size, roof - 0.3 * size)]
+    cab += [(nose, floor + 0.42 * size), (nose, floor), (front, floor)]
+    axles = [(at, floor - 0.14 * size) for at in (back + 0.32 * size, nose - 0.32 * size)]
+    wheels = [Path.circle(axle, 0.17 * size) for axle in axles]
+    truck = Path.make_compound_path(Path(body, closed=True), Path(cab, closed=True), *wheels)
+    mirror = Affine2D().scale(-1, 1).translate(back + front, 0)
+    return truck.transformed(mirror) if leftwards else truck

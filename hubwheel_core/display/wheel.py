@@ -141,7 +141,7 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
             draw_lane(ax, *ends[lane], to, bend=bend, **_LINES[kind] | {"linewidth": width})
             if numbered:
                 leftwards = ends[lane][1][0] < ends[lane][0][0] - 0.01
-                _count(ax, along(*ends[lane], 0.47, bend), counts[kind], kind, leftwards)
+                _count(ax, along(*ends[lane], 0.4, bend), counts[kind], kind, leftwards)
         if not kinds and net.demand[lane]:
             draw_lane(ax, *ends[lane], to, bend=curve, **_LINES["loads, no vehicle"])
     for terminal, place in places.items():

@@ -22,7 +22,7 @@ from ..symbols import check_unit_times
 
 Table = NDArray[np.float64]
 
-_MOST_POSITIONS = 300
+_MOST_POSITIONS = 200
 _MOST_CHOICES = 200_000
 _MOST_PERIODS = 500
 _EXACT = 2**53  # Floats hold whole numbers up to here, and offer -inf for "no schedule".

@@ -51,7 +51,9 @@ def one_way_wheels(cities: int) -> Iterator[Network]:
     15
     """
     n = whole(cities, "cities", 1, 3)
-    choices = [([], [(i, j)], [(j, i)]) for i, j in combinations(range(n + 1), 2)]
+    choices: list[tuple[list[tuple[int, int]], ...]] = [
+        ([], [(i, j)], [(j, i)]) for i, j in combinations(range(n + 1), 2)
+    ]
     renumberings = [(0, *order) for order in permutations(range(1, n + 1))]
     for choice in product(*choices):
         lanes = sorted(lane for chosen in choice for lane in chosen)
