@@ -53,6 +53,7 @@ check-browser: site $(VENV)/.browser ## drive the book and JupyterLab in Chromiu
 
 bench: $(VENV)/.bench ## time the solvers beside their peers (or only ONLY=curve)
 	$(BIN)/python benchmarks/run.py $(ONLY)
+	$(if $(ONLY),,$(BIN)/python benchmarks/timetables.py)
 
 pins: $(VENV)/.core ## pin what pyproject.toml needs (UPGRADE=--upgrade takes the newest)
 	$(INSTALL) uv

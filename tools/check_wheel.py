@@ -35,6 +35,10 @@ def check(work: Path, from_git: bool) -> None:
     answer = json.loads(output(hubwheel, "solve", "lanes.csv", "--json", *outputs, cwd=work))
     assert (answer["fleet"], answer["verified"]) == (6, True), answer
 
+    output(hubwheel, "homework", "course", "--seed", "1", cwd=work)
+    assert (work / "course" / "nbgrader_config.py").is_file()
+    assert list((work / "course" / "source").glob("*/*.ipynb")), "homework wrote no sheet"
+
     with running_lab([hubwheel, "lab", "students", "--student"], work) as lab:
         served = {entry["name"] for entry in lab.get("api/contents")["content"]}
     assert served >= {path.name for path in (ROOT / "notebooks").glob("*.ipynb")}, served
@@ -44,7 +48,7 @@ def check(work: Path, from_git: bool) -> None:
     assert "Assertion 1.1" in verdicts, verdicts
     figures = {path.name for path in (work / "students" / "paper_figures").iterdir()}
     assert figures == {path.name for path in (ROOT / "paper_figures").glob("*.[sp][vn]g")}, figures
-    print(f"solve, lab and reproduce work when installed from {'git' if from_git else 'a wheel'}")
+    print(f"every command works when installed from {'git' if from_git else 'a wheel'}")
 
 
 if __name__ == "__main__":

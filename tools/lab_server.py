@@ -35,7 +35,8 @@ def running_lab(command: list[str | Path], work: Path) -> Iterator[Lab]:
     options = [
         "--no-browser",
         "--ip=127.0.0.1",
-        f"--port={lab.port}",
+        "--port",
+        str(lab.port),
         "--ServerApp.port_retries=0",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
