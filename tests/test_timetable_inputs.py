@@ -139,6 +139,7 @@ def test_day_and_month_are_asked_for_only_where_they_could_be_swapped():
         (["8:00Z"], ["9:00"], {}, "offset"),
         ([8.5], [9.5], {}, "not a whole number"),
         ([0.5], [1.5], {}, 'not a whole number.* Give time_format="excel"'),
+        ([1], [2], {"overnight": "no"}, "overnight must be True or False"),
         ([True], [2], {}, "cannot be read"),
         ([0], [10**13], {}, "spans more than"),
         (["13/1/26", "1/13/26"], None, {"travel_time": 1}, "trip 2, .* as other trips have it"),

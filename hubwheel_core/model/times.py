@@ -58,8 +58,9 @@ def read_times(
         raise InputError("give either arrives or travel_time")
     if time_format is not None:
         one_of(time_format, "time_format", ("number", "hhmm", "excel"))
-    if day_first not in (None, True, False):
-        raise InputError(f"day_first must be True or False, not {day_first!r}")
+    for what, given in ("day_first", day_first), ("overnight", overnight):
+        if given is not None and not isinstance(given, bool | np.bool_):
+            raise InputError(f"{what} must be True or False, not {given!r}")
     columns = _read_alike(departs, arrives, time_format)
     notes = [f"Times were read as {_FORMS[f]}." for f in {column.form for column in columns} if f]
     if date is not None:
@@ -83,7 +84,7 @@ def read_times(
     if travel_time is not None:
         ends = leaves + _travel_times(travel_time, clock)
     elif undated or first.kind == "weekday":
-        ends = _past_midnight(leaves, ends, DAY if undated else 7 * DAY, overnight, notes)
+        ends = _past_midnight(leaves, ends, DAY if undated else 7 * DAY, bool(overnight), notes)
     early = "the trip arrives at {}, before it departs at {}"
     shown = clock.coarsened(leaves, ends)
     refuse(

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -246,8 +245,9 @@ class Timetable:
         known = set(given or ())
 
         def name(cell: Any) -> Hashable:
-            if isinstance(cell, Real) and not isinstance(cell, bool) and float(cell).is_integer():
-                cell = int(float(cell)) if isinstance(cell, float) else int(str(cell))
+            whole_float = isinstance(cell, float) and cell.is_integer()
+            if whole_float or (isinstance(cell, int | np.integer) and not isinstance(cell, bool)):
+                cell = int(cell)
             elif not isinstance(cell, str) or not cell.strip():
                 raise InputError(f"a terminal's name is text or a whole number, not {cell!r}")
             if given is not None and cell not in known:
