@@ -43,6 +43,7 @@ _CONTENTS = {
     "The paper": ["docs/claims", "docs/errata", "paper_figures/README", "docs/teaching"],
     "Manual": [
         "docs/library",
+        "docs/timetables",
         "docs/files",
         "docs/commands",
         "docs/real-data",

@@ -32,6 +32,10 @@ ANSWERS = {
         "origin,destination,loads,revenue\nA,B,1,5\nB,A,3,7\n",
         ["", "--fleet 2 --horizon 4", "--fleet 2 --lost-sales"],
     ),
+    "trips": (
+        "origin,destination,departs,arrives,loads\nA,B,08:00,09:00,2\nB,A,09:30,10:30,2\n",
+        ["", "--fleet 1", "--repeat day"],
+    ),
 }
 
 Interface = dict[str, str]  # Each entry's signature, or "" where it has none.
@@ -167,9 +171,11 @@ def _json_keys() -> Iterator[str]:
                 with contextlib.redirect_stdout(io.StringIO()) as printed:
                     cli.main(["solve", str(path), "--json", *options.split()])
                 answer = json.loads(printed.getvalue())
-                keys = [*answer, *(f"exact.{key}" for key in answer.get("exact", ()))]
+                inner = [
+                    f"{key}.{each}" for key in ("exact", "read") for each in answer.get(key, ())
+                ]
                 asked = " ".join([path.name, *options.split()])
-                yield from (f"JSON of {asked}: {key}" for key in keys)
+                yield from (f"JSON of {asked}: {key}" for key in [*answer, *inner])
 
 
 def main() -> None:
