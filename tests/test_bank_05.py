@@ -80,3 +80,23 @@ def test_tours_on_a_wheel():
     )
     right("5.5", "four_trucks", 19)
     wrong("5.5", "four_trucks", (20, "room for only"), (16, "need not keep"), (15, "add something"))
+
+
+def test_the_price_of_urgency():
+    def urgent_loads(price):
+        net = hw.Network.hub([1, 1], [1, 0])
+        net = net.with_prices({(0, 1): 4, (1, 0): 3, (0, 2): price}, empty_cost=2)
+        return hw.max_profit(net, 1, 5).schedule.loaded[:, net.lane(0, 2)].sum()
+
+    assert urgent_loads(8.99) < urgent_loads(9.01) == urgent_loads(1000) == 3
+    right("5.6", "most_urgent", 3)
+    wrong("5.6", "most_urgent", (2, "need not come back"), (5, "drive back"))
+    right("5.6", "above_price", 9)
+    wrong("5.6", "above_price", (7, "empty run"), (35, "Less will do"), (10, "lower price"))
+
+
+def test_finishing_in_place():
+    right("5.7", "ending_at_hub", 4 + 3 * 10)
+    wrong("5.7", "ending_at_hub", (42, "city 2"), (30, "unused"))
+    right("5.7", "ending_at_city_1", 3 * 10 - 2)
+    wrong("5.7", "ending_at_city_1", (30, "not paid"), (32, "too many"), (22, "opening"))

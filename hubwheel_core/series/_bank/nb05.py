@@ -1,4 +1,4 @@
-"""The exercises of notebooks 05 and 05b: profit for ever, at a hub and on a wheel."""
+"""The exercises of notebooks 05 and 05b: profit for ever, on a wheel, and with side rules."""
 
 from fractions import Fraction
 from random import Random
@@ -359,5 +359,123 @@ def tours_on_a_wheel(earns: tuple[int, int, int] = (9, 8, 4), cost: int = 2) -> 
         Four trucks fill the tour of four periods, and earn {four} a period. No fleet earns more,
         since each load that reaches city 2 is followed by an empty run, and they carry every load
         with no other.
+        """,
+    )
+
+
+def _ordinary_loads(rng: Random) -> Numbers:
+    return {
+        "out": rng.randrange(2, 10),
+        "back": rng.randrange(2, 10),
+        "cost": rng.randrange(1, 5),
+        "periods": rng.choice([5, 7]),
+    }
+
+
+@exercise("5.6", "by hand", fresh=_ordinary_loads)
+def the_price_of_urgency(out: int = 4, back: int = 3, cost: int = 2, periods: int = 5) -> Exercise:
+    full, most = out + back, (periods + 1) // 2
+    return Exercise(
+        statement=f"""
+        Each period the hub has an ordinary load for city 1, which earns {out}, and one comes back,
+        which earns {back}. It also has an urgent load for city 2, which sends nothing. An empty run
+        costs {cost}. One truck works for {periods} periods, and may start and finish anywhere. How
+        many urgent loads can it carry? Above what price for an urgent load does every schedule with
+        the most profit carry so many? Give the lowest such price.
+        """,
+        data=Data(),
+        parts=[
+            number(
+                "most_urgent",
+                most,
+                too_low="the truck need not come back from its last trip",
+                too_high="after an urgent load the truck must drive back to the hub",
+                points=1,
+            ),
+            number(
+                "above_price",
+                full + cost,
+                slips=[
+                    (full, "one more urgent load also means one more empty run"),
+                    (periods * full, "that is all the ordinary loads together. Less will do"),
+                ],
+                too_low="just above that price, a schedule with fewer urgent loads earns more",
+                too_high="a lower price will do. What does the truck give up for one urgent load?",
+            ),
+        ],
+        solution=f"""
+        The truck must drive back between urgent loads, so it carries at most {most}: it makes
+        {most - 1} round trips to city 2, and closes with one more load. By carrying one fewer,
+        it can swap a round trip to city 2, which earns the price less {cost}, for one to city 1,
+        which earns {out} + {back} = {full}. Below a price of {full + cost} that swap pays, and at
+        {full + cost} it ties.
+
+        Above {full + cost}, the best round trip goes to city 2, and the best closing is the urgent
+        load. Each earns more than the only opening, {back}. So of the three candidates in the
+        best-route theorem of notebook 04, the one with no opening wins, and it carries {most}
+        urgent loads.
+        """,
+    )
+
+
+def _a_way_home(rng: Random) -> Numbers:
+    return {
+        "load_in": rng.randrange(3, 9),
+        "load_out": rng.randrange(10, 20),
+        "cost": rng.randrange(1, 4),
+        "periods": rng.choice([5, 7, 9]),
+    }
+
+
+@exercise("5.7", "by hand", fresh=_a_way_home)
+def finish_in_place(
+    load_in: int = 4, load_out: int = 12, cost: int = 2, periods: int = 7
+) -> Exercise:
+    gamma, m = load_out - cost, periods // 2
+    require(gamma > load_in > cost)
+    data = Data(f"""
+        homeward = hw.Network.hub(outbound=[0, 1], inbound=[1, 0])
+        homeward = homeward.with_prices({{(1, 0): {load_in}, (0, 2): {load_out}}}, empty_cost={cost})
+    """)  # noqa: E501
+    at_hub, at_city = (max_profit(data.homeward, 1, periods, end={i: 1}) for i in (0, 1))
+    free = (m * gamma + load_out, "that route finishes at city 2")
+    return Exercise(
+        statement=f"""
+        City 1 sends one load a period to the hub, which earns {load_in}. City 2 receives one, which
+        earns {load_out}. An empty run costs {cost}. One truck works for {periods} periods, and may
+        start anywhere. What is the most that it can earn if it must finish at the hub? And if it
+        must finish at city 1?
+        """,
+        data=data,
+        parts=[
+            figure(
+                "ending_at_hub",
+                at_hub,
+                "profit",
+                slips=[free, (m * gamma, "that leaves a period unused. Plan the start afresh")],
+            ),
+            figure(
+                "ending_at_city_1",
+                at_city,
+                "profit",
+                slips=[
+                    free,
+                    (m * gamma, "you have not paid for the run to city 1"),
+                    (load_in + m * gamma - cost, "that route takes one period too many"),
+                    (
+                        load_in + (m - 1) * gamma - cost,
+                        "that leaves a period unused. Is the opening worth its place?",
+                    ),
+                ],
+            ),
+        ],
+        solution=f"""
+        The best round trip goes to city 2, and earns {gamma}. A route that ends at the hub has no
+        closing, so there is time for an opening and {m} round trips:
+        {load_in} + {m} × {gamma} = {plain(at_hub.profit)}.
+
+        A route that ends at city 1 closes with an empty run. The {periods - 1} periods before it
+        hold {m} round trips, or an opening and {m - 1}. A round trip earns more than the opening,
+        so the truck earns {m} × {gamma} − {cost} = {plain(at_city.profit)}.
         """,
     )

@@ -21,7 +21,7 @@ from .kit import (
 
 
 def _poisson(loads: int, mean: int) -> float:
-    return math.exp(-mean) * mean**loads / math.factorial(loads)
+    return math.exp(-mean) * math.pow(mean, loads) / math.factorial(loads)
 
 
 def _at_least(loads: int, mean: int) -> float:
@@ -61,6 +61,7 @@ def one_lane(mean: int = 3, trucks: int = 2) -> Exercise:
                 ],
                 too_low="give a whole percentage. Add up each truck's chance of a load first",
                 too_high="give a whole percentage. Divide the loads lost by the mean demand",
+                to_nearest=True,
             )
         ],
         solution=f"""
