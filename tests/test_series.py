@@ -51,7 +51,8 @@ def test_links_stay_within_the_handed_out_folder(name):
 
 
 def table_in(text):
-    return "\n".join(line for line in text.splitlines() if line.startswith("|"))
+    """The generated part, which runs from the first table or tally to the end."""
+    return re.search(r"^(\||\*\*\d).*", text, re.MULTILINE | re.DOTALL)[0].strip()
 
 
 def test_the_tables_of_claims_equal_the_verdicts():
@@ -133,3 +134,35 @@ def test_ctrl_c_ends_reproduce_with_one_line(tmp_path):
     )
     said = [line for line in run.stderr.splitlines() if line and "cell/s" not in line]
     assert (run.returncode, said) == (130, ["hubwheel: interrupted"])
+
+
+def test_claims_follow_the_paper_and_ours_are_counted_apart():
+    def book(*given):
+        shown = [each._repr_mimebundle_() for each in given]
+        outputs = [nbformat.v4.new_output("display_data", d, metadata=m) for d, m in shown]
+        return nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(outputs=outputs)])
+
+    def judged(claim, check=True, **options):
+        return verdict(claim, "says", [check], evidence="e", proved=True, **options)
+
+    books = {
+        "01_a.ipynb": book(judged("Late", at="Assertion 3.2"), judged("Mine", ours=True)),
+        "01b_b.ipynb": book(judged("Early", False, at="Assertion 1.1"), judged("Old (ours)")),
+    }
+    lines = [" ".join(line.split()) for line in _tables.claims_as_text(books).splitlines() if line]
+    assert lines[1:4] == [
+        "01b Early fails",
+        "01 Late holds",
+        "2 claims of the paper: holds 1; fails 1.",
+    ]
+    assert lines[5:] == ["01 Mine holds", "01b Old (ours) holds", "2 theorems of ours: holds 2."]
+
+
+@each_notebook
+def test_verdicts_have_a_place_and_come_last_with_their_code_folded(name):
+    book = NOTEBOOKS[name]
+    assert all(bool(each["at"]) != each["ours"] for each in records(book, verdicts.KEY))
+    for at, cell in enumerate(book.cells):
+        if cell.cell_type == "code" and re.search(r"\bverdict\(", cell.source):
+            assert cell.metadata.jupyter.source_hidden
+            assert any("## What to remember" in before.source for before in book.cells[:at])

@@ -17,6 +17,8 @@ from .lost_sales import (
     repaired_algorithm_1_2,
 )
 from .profit import (
+    Rerouting,
+    best_rerouting,
     best_route_allocation,
     gammas,
     random_priced_hubs,
@@ -27,28 +29,34 @@ from .profit import (
 )
 from .symbols import NoRuleError, Notation, notation
 from .wheel import (
+    EverySchedule,
     Label,
     LabelingStep,
     assertion_3_1,
     initial_flow,
     labeling_procedure,
     labeling_steps,
+    one_way_wheels,
     path_slack,
     reduce_flow,
     sparse_wheels,
     wheel_bounds,
+    wheel_with,
 )
 
 __all__ = [
+    "EverySchedule",
     "Label",
     "LabelingStep",
     "NoRuleError",
     "Notation",
+    "Rerouting",
     "algorithm_1_1",
     "algorithm_1_1_case",
     "algorithm_1_2",
     "algorithm_1_2_case",
     "assertion_3_1",
+    "best_rerouting",
     "best_route_allocation",
     "example_1_1",
     "example_3_1",
@@ -57,6 +65,7 @@ __all__ = [
     "labeling_procedure",
     "labeling_steps",
     "notation",
+    "one_way_wheels",
     "path_slack",
     "random_priced_hubs",
     "ranked_allocation",
@@ -69,6 +78,7 @@ __all__ = [
     "sparse_wheels",
     "stationary_allocation",
     "wheel_bounds",
+    "wheel_with",
 ]
 
 

@@ -9,6 +9,8 @@ from ._run import Notebook, records
 
 Found = list[tuple[str, dict[str, Any]]]
 
+_STATUSES = ("holds", "holds with a condition", "fails", "cannot tell from our copy", "open")
+
 
 def claims_as_text(notebooks: dict[str, Notebook]) -> str:
     """Return the verdicts on the paper's claims, and then on ours, as tables for a terminal."""
@@ -85,12 +87,12 @@ def _tally(found: Found, ours: bool) -> str:
         if ours
         else f"{counted(len(found), 'claim')} of the paper"
     )
-    return f"{what}: " + "; ".join(f"{status} {n}" for status, n in counts.most_common()) + "."
+    return f"{what}: " + "; ".join(f"{s} {counts[s]}" for s in _STATUSES if counts[s]) + "."
 
 
 def _proviso(record: dict[str, Any]) -> str:
     if record["status"].startswith("cannot tell"):
-        return f": it lacks {record['lacking']}"
+        return f", which lacks {record['lacking']}"
     return f": {record['condition']}" if record["condition"] else ""
 
 
