@@ -2,8 +2,10 @@
 
 from itertools import product
 from random import Random
+from typing import Any
 
 from ...model.errors import VerificationError
+from ...model.network import Network
 from ...model.proof import Cut
 from ...model.timetable import Timetable
 from ...solvers.questions import min_fleet
@@ -102,9 +104,9 @@ def find_the_cut(
     require(_peak(table) < fleet < min_fleet(_by_day(trips, "ABC")).fleet)
     shares = " + ".join(str(_deficit(table, i, time)) for i, time in enumerate(best))
 
-    def fault(times: list[int]) -> str | None:
-        if len(times) != 3:
-            return "give three times: for A, for B and for C"
+    def fault(given: Any) -> str | None:
+        in_order = read.in_order(Network.complete([[0] * 3] * 3, names="ABC"), given)
+        times = [read.whole(time, "each time", -1000) for time in in_order]
         try:
             value = Cut(times).bound(table)
         except VerificationError as error:
@@ -121,7 +123,7 @@ def find_the_cut(
         """,
         data=Data(),
         parts=[
-            Part("cut_times", read.wholes, fault, list(best), "such as [1, 1, 1]"),
+            Part("cut_times", read.by_terminal, fault, list(best), "such as [1, 1, 1]"),
             figure("fewest", min_fleet(table), "fleet", points=1),
         ],
         solution=f"""
