@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import json
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -20,6 +21,7 @@ from hubwheel_core.series._run import notebooks_in, read
 
 ROOT = Path(__file__).parents[1]
 PATHS = notebooks_in(ROOT / "notebooks")
+HANDED_OUT = json.loads((ROOT / "tests" / "handed_out.json").read_text("utf-8"))
 ENTRIES = [entry for notebook in _bank.notebooks() for entry in _bank.of_notebook(notebook)]
 
 
@@ -116,10 +118,11 @@ def test_nonsense_is_refused_in_plain_words(entry):
 
 def test_each_exercise_stands_in_one_notebook():
     marked = [n for path in PATHS for n in map(_cells.marked, read(path).cells) if n]
+    assert sorted(marked) == sorted(entry.number for entry in ENTRIES)
+    assert set(HANDED_OUT) >= {e.number for e in ENTRIES if e.posed.checked}, "record_exercises.py"
     for notebook in _bank.notebooks():
         numbers = [entry.number for entry in _bank.of_notebook(notebook)]
         assert numbers == [f"{notebook}.{k + 1}" for k in range(len(numbers))]
-        assert sorted(n for n in marked if n.startswith(f"{notebook}.")) == sorted(numbers)
 
 
 def content(cell):
@@ -176,3 +179,17 @@ def test_the_lesson_reads_no_variable_that_an_exercise_has_set(path):
             loaded -= set() if isinstance(statement, ast.Assign) else stored
             assert not loaded & set_by_exercises, ast.unparse(statement)
             set_by_exercises -= stored
+
+
+def test_the_teaching_page_assigns_each_exercise_to_its_class():
+    page = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    for path in PATHS[1:]:
+        (row,) = (line for line in page.splitlines() if f"/{path.name})" in line)
+        numbers = {number for number in map(_cells.marked, read(path).cells) if number}
+        assert set(re.findall(r"\d+\.\d+", "".join(row.split("|")[3:]))) == numbers
+
+
+@pytest.mark.parametrize("number", HANDED_OUT)
+def test_work_that_was_handed_out_is_still_judged_right(number):
+    """If this fails, a released exercise has changed. Put it back, and add a new one."""
+    exec("\n".join(HANDED_OUT[number]), {"hw": hw, "check": series.check, "mark": series.mark})

@@ -76,7 +76,8 @@ def test_an_answer_of_the_wrong_kind_gets_a_hint_too():
         sympy.Rational(7, 2),
         sympy.Float(3.5),
         Decimal("3.50"),
-        *("7/2", " 3.5 ", "3 1/2", "3½", "3.5 loads a period"),
+        *("7/2", " 3.5 ", "3 1/2", "3½", "3.5 loads a period", "3.5 min"),
+        pd.Timedelta(seconds=210),
     ],
     ids=repr,
 )
@@ -187,6 +188,7 @@ def test_lanes_may_be_keys_rows_or_a_table():
     table = [[0, 2, 0], [0, 0, 3], [0, 0, 0]]
     for answer in {"0->1": 2, "1 → 2": 3}, [(0, 1, 2), (1, 2, 3)], wanted.items(), table:
         assert _answers.by_lane(answer) == wanted
+    assert _answers.by_lane([[9, 2, 0], [0, 9, 3], [0, 0, 9]]) == wanted
 
 
 def test_an_unknown_exercise_or_name_is_explained():

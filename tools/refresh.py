@@ -17,7 +17,7 @@ from hubwheel_core.series._run import Notebook, notebooks_in, read, run_all
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "paper_figures"
-TABLE = re.compile(r"(?:^\|.*\n?)+", flags=re.MULTILINE)
+TABLE = re.compile(r"^(\||\*\*\d).*\S", flags=re.MULTILINE | re.DOTALL)
 
 
 def tidy(notebook: Notebook) -> Notebook:
@@ -48,8 +48,8 @@ def write_exercises(paths: list[Path]) -> None:
 
 
 def with_table(text: str, table: str) -> str:
-    """Replace the first Markdown table in a text."""
-    return TABLE.sub(lambda old: table + "\n" * old[0].endswith("\n"), text, count=1)
+    """Replace all from the first table or tally to the end."""
+    return TABLE.sub(lambda _: table, text, count=1)
 
 
 def main(names: list[str]) -> None:

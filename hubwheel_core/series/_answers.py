@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -48,7 +49,7 @@ _OTHER_HEADINGS = {
 _WRITTEN_NUMBER = re.compile(
     r"(?P<sign>[-+]?)[£$€]?(?:(?P<units>\d+) (?=\d+/))?"
     r"(?P<value>\d+/\d+|(?:\d{1,3}(?:,\d{3})+|\d+)\.?\d*(?:e[-+]?\d\d?)?|\.\d+)"
-    r"(?: ?%| (?:trucks?|vehicles?|loads?|periods?|days?|minutes?|empty runs?|per cent)[a-z ]*)?\.?"
+    r"(?: ?%| (?:trucks?|vehicles?|loads?|periods?|days?|min|empty runs?|per cent)[a-z ]*)?\.?"
 )
 
 
@@ -66,6 +67,8 @@ def number(answer: Any, what: str = "the answer") -> Exact:
         answer = next(iter(answer))
     if hasattr(answer, "__array__") and np.size(answer) == 1:
         answer = np.asarray(answer).item()
+    if isinstance(answer, timedelta):  # Exercises give durations in minutes.
+        answer = answer.total_seconds() / 60
     value = _exact(answer)
     if value is None:
         raise InputError(f"{what} must be a number, not {_called(answer)}")
@@ -158,20 +161,15 @@ def by_terminal(answer: Any) -> list[Exact] | dict[Terminal, Exact]:
 
 
 def by_lane(answer: Any) -> dict[tuple[Terminal, Terminal], Exact]:
-    """Read {(origin, destination): number}, or rows of those three, or a square table.
-
-    A square table is an array or a frame, or lists with zeros down the diagonal. Its zeros are
-    left out.
-    """
+    """Read {(origin, destination): number}, rows of those three, or a matrix less its zeros."""
     given, wanted = _literal(answer), "a dictionary {(origin, destination): number}"
     if hasattr(given, "items") and not isinstance(given, type) and not _is_frame(given):
         table = [(*_ends(key, wanted), value) for key, value in given.items()]
     else:
         table = [tuple(entries(row, wanted)) for row in entries(given, wanted)]
-        square = all(len(row) == len(table) for row in table)
-        if square and all(_exact(row[i]) == 0 for i, row in enumerate(table)):
+        if _is_matrix(table):
             cells = ((i, j, value) for i, row in enumerate(table) for j, value in enumerate(row))
-            table = [cell for cell in cells if _exact(cell[2]) != 0]
+            table = [(i, j, value) for i, j, value in cells if i != j and _exact(value) != 0]
         table = [(*_ends(row[0], wanted), row[1]) if len(row) == 2 else row for row in table]
     if any(len(row) != 3 for row in table):
         raise InputError(f"give {wanted}")
@@ -417,6 +415,15 @@ def _matrix(answer: Any, wanted: str, square: bool = True) -> list[list[int]]:
     if set(map(len, found)) != {len(found) if square else len(found[0])} or not found[0]:
         raise InputError(f"give {wanted}")
     return found
+
+
+def _is_matrix(table: list[tuple[Any, ...]]) -> bool:
+    """Tell a square table of numbers from rows (origin, destination, number)."""
+    cells = [[_exact(value) for value in row] for row in table]
+    if any(len(row) != len(cells) or None in row for row in cells):
+        return False
+    blank_diagonal = not any(row[i] for i, row in enumerate(cells))
+    return len(cells) != 3 or blank_diagonal or any(row[0] == row[1] for row in cells)
 
 
 def _by_heading(row: Mapping[Any, Any], fields: Sequence[str]) -> list[Any]:

@@ -9,7 +9,7 @@ from . import _bank
 from ._bank.kit import Entry, Exercise, as_prose
 from ._run import Notebook
 
-_MARKER = re.compile(r"\W*Exercise ((\d+)\.\d+)")
+_MARKER = re.compile(r"\W*Exercise (\d+\.\d+)")
 
 
 def expand(notebook: Notebook) -> Notebook:
@@ -20,8 +20,8 @@ def expand(notebook: Notebook) -> Notebook:
     cells, inside = [], False
     for cell in notebook.cells:
         if number := marked(cell):
-            inside = int(number.split(".")[0]) in _bank.notebooks()
-            cells += _cells(_bank.find(number)) if inside else [cell]
+            inside = True
+            cells += _cells(_bank.find(number))
         elif not (inside and {"exercise", "solution"} & set(cell.metadata.get("tags", []))):
             inside = False
             cells.append(cell)

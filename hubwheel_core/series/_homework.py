@@ -43,11 +43,10 @@ def classes() -> dict[str, tuple[str, list[Entry]]]:
     found = {}
     for path in notebooks_in(originals()):
         cells, label = read(path).cells, path.stem.split("_")[0]
-        if int(label[:2]) in _bank.notebooks():
-            entries = [_bank.find(number) for number in map(marked, cells) if number]
-            if entries := [entry for entry in entries if entry.fresh]:
-                heading = cells[0].source.splitlines()[0].lstrip("# ")
-                found[f"sheet_{label}"] = f"Homework {heading}", entries
+        entries = [_bank.find(number) for number in map(marked, cells) if number]
+        if entries := [entry for entry in entries if entry.fresh]:
+            heading = cells[0].source.splitlines()[0].lstrip("# ")
+            found[f"sheet_{label}"] = f"Homework {heading}", entries
     return found
 
 
