@@ -100,6 +100,8 @@ def test_files_are_written_and_never_replaced_unasked(run):
         ("solve lanes.csv --fleet -1", 2, "must not be negative"),
         ("solve lanes.csv --horizon 0", 2, "the horizon must be at least 1"),
         ("solve lanes.csv --demand tonnes", 2, "tonnes"),
+        ("solve lanes.csv --times ring.csv --travel-time 2", 2, "can only name its column"),
+        ("solve lanes.csv --period-length 2 --travel-time 2", 2, "--period-length needs"),
         ("solve lanes.csv --horizon 2 --turnaround 5", 2, "--turnaround is for a timetable"),
         ("solve lanes.csv --schedule a.csv --itineraries a.csv", 2, "is also the schedule"),
         ("solve lanes.csv --times ring.csv --schedule ring.csv --overwrite", 2, "being read"),

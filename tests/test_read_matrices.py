@@ -56,6 +56,8 @@ def read(tmp_path):
         (TOTALS.format("Toplam", "Toplam"), "totals 'Toplam'"),
         (TOTALS.format("All", "All").replace("25", ""), "totals 'All'"),
         (TOTALS.format("Sent", "Received").replace(",25", ","), "totals 'Received' and 'Sent'"),
+        (",A,B,C,Sent\nA,0,4,3,7\nB,2,0,7,9\nC,9,0,0,9\n", "totals 'Sent'"),
+        (CLEAN + ",11,4,10\n", "totals 'row 5'"),
         (TOTALS.format("", ""), "totals 'row 5' and 'column 5'"),
         (",Total,A,B,C\nTotal,1,1,1,1\nA,1,0,4,3\nB,1,2,0,7\nC,1,9,0,0\n", "totals 'Total'"),
         (",A,B,C,Notes\nA,0,4,3,new\nB,2,0,7,\nC,9,0,0,\n", "beside the matrix, from column 5"),

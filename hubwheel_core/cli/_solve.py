@@ -94,6 +94,10 @@ def _wanted(given: dict[str, Any]) -> str:
         raise InputError(Message(steady[0], cause, timed[0], " is for a timetable"))
     if "repeat" in given and "fleet" in given:
         raise InputError("--repeat finds the minimum fleet, so leave out --fleet")
+    if isinstance(given.get("travel_time"), Decimal) and given.keys() & {"times", "times_sheet"}:
+        raise InputError(
+            "--times gives the travel times, so --travel-time can only name its column"
+        )
     if timed:
         return "trips"
     return "loads" if steady or given.keys() & {"demand", "travel_time"} else "either"

@@ -55,10 +55,10 @@ class Grid:
             raise InputError(Message(place, Message.of(error))) from None
 
 
-def tidy_rows(rows: Iterable[Iterable[object]]) -> list[Row]:
+def tidied(rows: Iterable[Iterable[object]]) -> Iterator[Row]:
     """Turn every cell into text. Equal cells share one string, which saves most of the memory."""
     cached = lru_cache(maxsize=2**18, typed=True)(tidy)
-    return [tuple(map(cached, row)) for row in rows]
+    return (tuple(map(cached, row)) for row in rows)
 
 
 def tidy(value: object) -> str:
@@ -98,6 +98,11 @@ def at(row: Row, column: int) -> str:
 def cells_of(rows: Iterable[Row], column: int) -> list[str]:
     """Return a column."""
     return [row[column] if column < len(row) else "" for row in rows]
+
+
+def picked(row: Row, columns: list[int]) -> list[str]:
+    """Return some cells of a row. The columns are in order."""
+    return [*map((row + ("",) * (sum(columns[-1:]) + 1 - len(row))).__getitem__, columns)]
 
 
 def filled(row: Row) -> int:

@@ -178,6 +178,8 @@ def read(wanted: str, given: dict[str, Any]) -> Reading:
             rules[name], given[name] = given[name], IGNORED
     has_times = "times" in given or "times_sheet" in given
     options = checked(wanted, given | {"travel_time": IGNORED} if has_times else given, source)
+    if options.period_length and not has_times and options.columns.get("travel_time") == IGNORED:
+        raise fault(Option("period_length"), " needs a column of times, or ", Option("times"), ".")
     with localcontext(Context(prec=PRECISION)):
         records = _records(source, options, notes)
         built: Network | Timetable

@@ -78,10 +78,10 @@ _KINDS = {
     "money": "costs?|prices?|fares?|fees?|tips?|tolls?|tax|revenues?|rates?|profit|charges?"
     "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount",
     "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten",
-    "distances": r"dist|distan[cz]\w*|length|km|kms|kilomet\w+|miles?|mileage|met(re|er)s|dij",
-    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|delay|transit",
     "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score"
-    "|population|pop|temp|temperature|elevation|altitude",
+    "|population|pop|temp|temperature|elevation|altitude|delay|wait|waiting",
+    "distances": r"dist|distan[cz]\w*|length|km|kms|kilomet\w+|miles?|mileage|met(re|er)s|dij",
+    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|transit",
     "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|per \w+|daily|weekly"
     "|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"

@@ -11,9 +11,9 @@ from ...model.messages import Option
 from ...model.network import Network
 from ...model.prices import Prices
 from ...model.tables import counted
-from ..cells import at, quoted
+from ..cells import at, cells_of, quoted
 from ..cleaning.numbers import Amount
-from ..extracting.records import Field, Records
+from ..extracting.records import Field, Records, are_blank
 from ..notes import Notes, fault, few, or_ignore, row_numbers
 from ..options import Options
 from .lanes import lay_lanes
@@ -71,7 +71,7 @@ def _note_added(records: Records, lane: Ints, net: Network, notes: Notes) -> Non
         )
     spans, header = [], table.grid.rows[table.top] * table.has_header
     for k in table.dated:
-        count = len({at(table.grid.rows[r], k) for r in records.row.tolist()} - {""})
+        count = len({*cells_of(map(table.grid.rows.__getitem__, records.row.tolist()), k)} - {""})
         name = quoted(at(header, k)) if at(header, k) else k + 1
         spans += [f"the {count:,} values of column {name}"] * (count > 1)
     if spans:
@@ -100,7 +100,7 @@ def whole_loads(demand: Field, each: str, options: Options, notes: Notes) -> Int
 def _whole_periods(records: Records, options: Options, notes: Notes) -> Field:
     times, rounded = records["travel_time"].copy(), []
     in_periods = cache(lambda time: divmod(exact(time), options.period_length or 1))
-    for k in np.flatnonzero(np.not_equal(times, np.array(None))).tolist():
+    for k in np.flatnonzero(~are_blank(times)).tolist():
         periods, rest = in_periods(times[k])
         if not 0 < periods + bool(rest) <= MAX_TRAVEL_TIME:
             raise fault(
@@ -118,7 +118,7 @@ def _whole_periods(records: Records, options: Options, notes: Notes) -> Field:
 def by_lane(role: str, records: Records, lane: Ints, net: Network, notes: Notes) -> Field:
     """Return each lane's one value. A lane that has none takes that of the opposite direction."""
     what, ignore, given = role.replace("_", " "), or_ignore(role), records[role]
-    entries = np.flatnonzero(np.not_equal(given, np.array(None)))
+    entries = np.flatnonzero(~are_blank(given))
     source = np.full(net.lane_count, -1)
     source[lane[entries]] = entries
     for k in entries[given[entries] != given[source[lane[entries]]]][:1]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, pairwise
@@ -38,11 +39,13 @@ def revenues(
         if size != 1:
             tiers[k] = _packed(offer, size)
         else:
-            tiers[k] = _rounded(offer) if len(offer) > 1 else [(counts[k], cached(min(offer)))]
+            tiers[k] = (
+                _rounded(offer, cached) if len(offer) > 1 else [(counts[k], cached(min(offer)))]
+            )
     return tiers
 
 
-def _rounded(offer: dict[Amount, Amount]) -> Tiers:
+def _rounded(offer: dict[Amount, Amount], exact: Callable[[Amount], Exact]) -> Tiers:
     """Return whole tiers that add up to the lane's loads, rounded up once."""
     prices = sorted(offer, reverse=True)
     ends = pairwise([0, *map(math.ceil, accumulate(offer[price] for price in prices))])

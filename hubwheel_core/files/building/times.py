@@ -17,6 +17,23 @@ Links = dict[tuple[int, int], float]
 
 def periods_of(net: Network, times: Records, options: Options, notes: Notes) -> Ints:
     """Return each lane's time in periods. It is rounded up once, after any chain is added up."""
+    found = _times_of(net, times, options, notes)
+    exact = found / float(options.period_length or 1)
+    periods = np.maximum(np.ceil(exact * (1 - 1e-12)), 1)  # 0.1 + 0.2 is no more than 0.3.
+    for k in np.flatnonzero(periods > MAX_TRAVEL_TIME)[:1].tolist():
+        if np.isinf(found[k]):
+            raise fault(f"the times have no chain of lanes for {net.lane_name(k)}. List one.")
+        cause = f"{net.lane_name(k)} takes over {MAX_TRAVEL_TIME:,} periods. Give a longer "
+        raise fault(cause, Option("period_length"), ".")
+    if options.period_length is None:
+        notes.add("Took the times as periods; ", Option("period_length"), " gives another unit.")
+    if count := int((periods > exact * (1 + 1e-12)).sum()):
+        notes.add(f"Rounded travel times up to whole periods on {counted(count, 'lane')}.")
+    return periods.astype(np.int64)
+
+
+def _times_of(net: Network, times: Records, options: Options, notes: Notes) -> Field:
+    """Return each lane's listed time, or else that of a chain, or else infinity."""
     position = {name_key(name, options.spelling): k for k, name in enumerate(times.names)}
     node = np.array([position.get(name_key(str(x), options.spelling), -1) for x in net.names])
     if lacking := [
@@ -31,18 +48,7 @@ def periods_of(net: Network, times: Records, options: Options, notes: Notes) -> 
             if count := int(np.isfinite(found[unlisted]).sum()):
                 notes.add(f"Took the time of {way} on {counted(count, 'lane')}.")
             links = {ends[::-1]: time for ends, time in links.items()} | links
-    exact = found / float(options.period_length or 1)
-    periods = np.maximum(np.ceil(exact * (1 - 1e-12)), 1)  # 0.1 + 0.2 is no more than 0.3.
-    for k in np.flatnonzero(periods > MAX_TRAVEL_TIME)[:1].tolist():
-        if np.isinf(found[k]):
-            raise fault(f"the times have no chain of lanes for {net.lane_name(k)}. List one.")
-        cause = f"{net.lane_name(k)} takes over {MAX_TRAVEL_TIME:,} periods. Give a longer "
-        raise fault(cause, Option("period_length"), ".")
-    if options.period_length is None:
-        notes.add("Took the times as periods; ", Option("period_length"), " gives another unit.")
-    if count := int((periods > exact * (1 + 1e-12)).sum()):
-        notes.add(f"Rounded travel times up to whole periods on {counted(count, 'lane')}.")
-    return periods.astype(np.int64)
+    return found
 
 
 def links_of(times: Records, notes: Notes) -> Links:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...model.messages import Option
-from ..extracting.records import Records
+from ..extracting.records import Records, are_blank
 from ..notes import Notes, fault, or_ignore, row_numbers
 from ..options import Options
 from .gaps import fill_down, without_gaps
@@ -23,7 +23,7 @@ def clean(records: Records, options: Options) -> tuple[Records, Notes]:
 def _without_blanks(records: Records, options: Options, notes: Notes) -> Records:
     """Take blank loads as none. A blank time, or a 0 where that is no lane, lists nothing."""
     table, loads = records.table, records["demand"]
-    blank = np.equal(loads, np.array(None))
+    blank = are_blank(loads)
     if table.has_times:
         return records.only(~blank if records.zero_is_lane else loads.astype(bool))
     if blank.all() and table.layout == "list":
@@ -35,7 +35,7 @@ def _without_blanks(records: Records, options: Options, notes: Notes) -> Records
         notes.add(said, warning * table.grid.hides_errors)
     records = records.changed(demand=np.where(blank, 0, loads))
     if "revenue" in records.fields:
-        for r in records.row[np.equal(records["revenue"], np.array(None)) & loads.astype(bool)][:1]:
+        for r in records.row[are_blank(records["revenue"]) & loads.astype(bool)][:1]:
             raise fault(f"row {r + 1} has no revenue. Fill it in; ", or_ignore("revenue"))
     return records if records.zero_is_lane else records.only(loads.astype(bool))
 

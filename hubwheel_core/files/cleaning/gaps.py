@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.messages import Option
+from ...model.messages import Message, Option
 from ...model.tables import counted
 from ..cells import EMPTY
 from ..extracting.records import Field, Records, where
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
+from ..recognising import LAYOUTS
 from ..vocabulary import ENDS, may_be_total
 
 _DITTO = frozenset({"", '"', "''", "”", "〃", "ditto", "Ditto"})
@@ -45,6 +46,7 @@ def _gaps(records: Records, cells: Field, others: Field) -> list[int]:
 def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
     """Refuse a record with no origin or no destination, or skip it. In a log, NULL is a gap."""
     is_wary = records.table.is_log or "departs" in records.fields or options.incomplete == "skip"
+    is_wary &= records.table.layout == "list"
     origin, destination = (
         where(lambda cell: cell in EMPTY or (is_wary and _MISSING.fullmatch(cell)), records[role])
         for role in ENDS
@@ -59,14 +61,12 @@ def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
         said = f"Skipped {count} with no origin or no destination ({row_numbers(rows)})."
         notes.add(said, dropped=f"{count} with no origin or no destination")
         return records.only(~lacking)
-    k = int(np.argmax(lacking))
-    end = ENDS[not origin[k]]
-    if records.table.layout != "list":
+    if (layout := records.table.layout) != "list":
         raise fault(
-            f"{records.unnamed()[0]} of the {records.table.layout} has numbers but no name. Give "
-            "it one, or put quotation marks round any number that holds the separator."
+            f"{records.unnamed()[0]} of the {LAYOUTS[layout]} has numbers but no name. Give it "
+            "one, or put quotation marks round any number that holds the separator."
         )
-    skip = ", or give ", Option("incomplete", "skip"), f" to pass over {lacking.sum():,} like it"
-    raise fault(
-        f"row {records.row[k] + 1} has no {end}. Fill it in", *skip * (not lacking.all()), "."
-    )
+    k, count = np.argmax(lacking), counted(int(lacking.sum()), "such row")
+    skip = Message(", or give ", Option("incomplete", "skip"), f" to pass over {count}")
+    cause = f"row {records.row[k] + 1} has no {ENDS[not origin[k]]}. Fill it in"
+    raise fault(cause, "" if lacking.all() else skip, ".")

@@ -1,6 +1,5 @@
 """Totals, in any layout: those that a label gives away, and those that sums do."""
 
-from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
@@ -15,6 +14,8 @@ from ..options import Options
 from ..vocabulary import ENDS, is_total, may_be_total
 from .numbers import Amount
 
+Suspects = dict[str, set[str]]
+
 _KEEP = Option("totals", "keep")
 
 
@@ -24,7 +25,7 @@ def without_labelled_totals(records: Records, options: Options, notes: Notes) ->
         labels = {name for name in records.names if is_total(name) and options.totals != "keep"}
         return _without(records, _touching(records, labels), labels, notes)
     lacks = [where(EMPTY.__contains__, records[role]) for role in ENDS]
-    is_odd = lacks[0] | lacks[1] | ~where(is_number, records["demand"])
+    is_odd = lacks[0] | lacks[1] | where(lambda cell: not is_number(cell), records["demand"])
     totals = np.zeros_like(is_odd)
     if is_odd.any():
         lanes = records.only(~is_odd)
@@ -48,43 +49,53 @@ def without_sums(records: Records, options: Options, notes: Notes) -> Records:
     """Drop a name such as "All", or a last row or column, whose loads are sums of the others."""
     if options.totals == "keep" or records.table.is_log or records.table.has_times:
         return records
-    names = records.names or {*records["origin"], *records["destination"]}
-    suspects = {*filter(may_be_total, names), *records.margins}
-    totals, refuted = _judge(records, suspects) if suspects else (set(), set())
+    suspects = _suspects(records)
+    verdicts = [x for role in suspects for x in _agreements(records, role, suspects).items()]
+    refuted = {name for name, sums in verdicts if sums is None}
+    proved = {name for name, sums in verdicts if (sums or 0) >= _sums_needed(name)}
     if doubtful := sorted(filter(is_total, refuted)):
         notes.add(f"Took {some(doubtful)} for a terminal, as its loads are not sums of others.")
-    return _without(records, _touching(records, totals), totals, notes)
+    return _without(records, _touching(records, proved - refuted), proved - refuted, notes)
 
 
-def _judge(records: Records, suspects: set[str]) -> tuple[set[str], set[str]]:
-    """Return the suspects that the sums show to be totals, and those that they show not to be."""
-    agreed, refuted = Counter[tuple[str, str]](), set[str]()
-    for role, other in (ENDS, ENDS[::-1]):
-        is_suspect = where(suspects.__contains__, records[role])
-        sums = _sums(records.only(~is_suspect), other, suspects)
-        entries = records.only(is_suspect)
-        for name, line, total in zip(entries[role], entries[other], entries["demand"], strict=True):
-            added, count = sums.get(line) or sums[None]
-            if line in suspects and not total and (name != line or may_be_total(name)):
-                continue  # The total of totals is often left out.
-            if not _is_near(total or 0, added, count) and (name != line or records.margins):
-                refuted.add(name)
-            elif total and (count > 1 or (records.margins and may_be_total(name))):
-                agreed[name, role] += 1  # To equal a single number is too easy.
-    # So is to add up just once, for a name like any other.
-    proved = {name for (name, _), n in agreed.items() if n > 1 or may_be_total(name) or not name}
-    return (proved | {*filter(is_total, suspects)}) - refuted, refuted
+def _suspects(records: Records) -> Suspects:
+    if records.names:
+        return {role: {label} for role, label in records.margins.items()}
+    labels = {role: {*filter(may_be_total, {*records[role].tolist()})} for role in ENDS}
+    return {role: names for role, names in labels.items() if names}
+
+
+def _sums_needed(name: str) -> int:
+    """To add up just once is too easy, for a name like any other."""
+    return 0 if is_total(name) else 1 if may_be_total(name) or not name else 2
+
+
+def _agreements(records: Records, role: str, suspects: Suspects) -> dict[str, int | None]:
+    """Count the sums that each suspect at one end matches, with None if it misses any."""
+    other, is_suspect = ENDS[role == "origin"], where(suspects[role].__contains__, records[role])
+    opposite = suspects.get(other, set())
+    sums, entries = _sums(records.only(~is_suspect), other, opposite), records.only(is_suspect)
+    agreed, missed = dict.fromkeys(entries[role], 0), dict[str, int | None]()
+    for name, line, total in zip(entries[role], entries[other], entries["demand"], strict=True):
+        added, count = sums.get(line) or sums[None]
+        is_labelled = may_be_total(name)
+        is_left_out = line in opposite and not total and (total is None or name == line)
+        if _is_near(total or 0, added, count):
+            # To equal a single number is too easy as well.
+            agreed[name] += bool(total) and (count > 1 or (is_labelled and bool(records.names)))
+        elif not (is_left_out or (name == line and not records.names)):
+            missed[name] = None
+    return agreed | missed
 
 
 def _sums(parts: Records, end: str, suspects: set[str]) -> dict[str | None, tuple[Amount, int]]:
     """Add up and count the loads at each terminal, and under None those of all."""
-    sums: dict[str | None, tuple[Amount, int]] = dict.fromkeys(parts.names, (0, 0))
+    # A matrix has no record for a 0, so there every line counts as full.
+    width = len({*parts[ENDS[end == "origin"]]}) * bool(parts.names)
+    sums: dict[str | None, tuple[Amount, int]] = dict.fromkeys(parts.names, (0, width))
     for name, loads in zip(parts[end].tolist(), parts["demand"].tolist(), strict=True):
         added, count = sums.get(name, (0, 0))
-        sums[name] = added + (loads or 0), count + 1
-    if parts.names:  # A matrix has no record for a 0.
-        width = len({*parts[ENDS[end == "origin"]]})
-        sums = {name: (added, width) for name, (added, _) in sums.items()}
+        sums[name] = added + (loads or 0), width or count + 1
     lines = [line for name, line in sums.items() if name not in suspects]
     return sums | {None: (sum(added for added, _ in lines), sum(count for _, count in lines))}
 

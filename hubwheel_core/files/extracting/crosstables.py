@@ -4,10 +4,10 @@ import numpy as np
 
 from ...model.limits import check_size
 from .. import limits
-from ..cells import at, is_text, name_key
+from ..cells import at, is_text, name_key, picked
 from ..notes import Notes, fault
 from ..recognising.table import Table
-from ..vocabulary import may_be_total
+from ..vocabulary import ENDS, may_be_total
 from .records import Records, as_field
 
 _NOTHING = frozenset({"", "0", "0.0", "-"})
@@ -37,16 +37,37 @@ def matrix_records(table: Table, notes: Notes) -> Records:
         len(down),
         np.array(used),
         names=[*down.values(), *across.values()],
-        margins=(down[max(down)], across[max(across)]) * (table.has_header and table.has_labels),
+        margins=_margins(table, cells[-1]),
         zero_is_lane=False,
     )
+
+
+def _margins(table: Table, corner: str) -> dict[str, str]:
+    """A last row or column may be totals, unless its name is elsewhere on the other side."""
+    sides = [*table.down.values()], [*table.across.values()]
+    last = sides[0][-1]
+    # A hub that is listed last has 0 in the corner, where totals have their own total.
+    is_hub = (
+        last
+        and name_key(last, None) == name_key(sides[1][-1], None)
+        and corner in _NOTHING
+        and not may_be_total(last)
+    )
+    if is_hub or not (table.has_header and table.has_labels):
+        return {}
+    ends = zip(ENDS[:: -1 if table.turned else 1], sides, sides[::-1], strict=True)
+    return {
+        role: own[-1]
+        for role, own, other in ends
+        if name_key(own[-1], None) not in {name_key(label, None) for label in other[:-1]}
+    }
 
 
 def _line(table: Table, r: int, columns: list[int], diagonal: int | None) -> list[str]:
     row = table.grid.rows[r]
     if table.grid.separator == " " and len(row) <= columns[-1] and not may_be_total(table.down[r]):
         raise fault(f"row {r + 1} is short of cells. Write 0 where there are no loads.")
-    line = [at(row, k) for k in columns]
+    line = picked(row, columns)
     if diagonal is not None and (is_text(line[diagonal]) or not line[diagonal]):
         line[diagonal] = "-"  # It is often crossed out.
     return line
@@ -62,7 +83,8 @@ def hub_records(table: Table, notes: Notes) -> Records:
         "demand": as_field(at(table.grid.rows[r], k) for r, k in places),
     }
     rows, columns = np.array(places).T
-    margins = tuple(city for city in cities[1:][-1:] if not city)
+    is_suspect = len(cities) > 1 and (not cities[-1] or may_be_total(cities[-1]))
+    margins = dict.fromkeys(ENDS, cities[-1]) if is_suspect else {}
     return Records(
         table, fields, rows, len({*rows}), columns, names=[hub, *cities], margins=margins
     )

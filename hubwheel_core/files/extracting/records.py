@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
+from itertools import repeat
+from operator import is_
 from typing import Any
 
 import numpy as np
@@ -33,8 +35,8 @@ class Records:
     """The column of its loads, where they are not all in one."""
     names: list[str] = field(default_factory=list)
     """The terminals in order, where the layout lists them, even those with no record."""
-    margins: tuple[str, ...] = ()
-    """The labels that stand where the layout would have its totals."""
+    margins: dict[str, str] = field(default_factory=dict)
+    """The origin and the destination that stand where the layout would have its totals."""
     zero_is_lane: bool = True
     decimal: str | None = None
     """The decimal mark, where the format fixes it."""
@@ -91,3 +93,8 @@ def where(test: Callable[[Any], object], cells: Field) -> Mask:
     if not passing:
         return np.zeros(len(cells), dtype=bool)
     return np.fromiter(map(passing.__contains__, cells.tolist()), dtype=bool)
+
+
+def are_blank(numbers: Field) -> Mask:
+    """Tell which numbers are None. To compare a Decimal with None is much slower."""
+    return np.fromiter(map(is_, numbers.tolist(), repeat(None)), dtype=bool)

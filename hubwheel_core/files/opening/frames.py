@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from .. import limits
-from ..cells import Grid, tidy, tidy_rows
+from ..cells import Grid, tidied, tidy
 
 
 def frame_grid(frame: Any, names_columns: bool) -> Grid:
@@ -22,7 +22,7 @@ def frame_grid(frame: Any, names_columns: bool) -> Grid:
     if _index_matters(index, columns, has_header):
         header = _corner(index, columns) + header
         series = [*map(index.get_level_values, range(index.nlevels)), *series]
-    return Grid(tidy_rows(chain([header] * has_header, zip(*map(_cells, series), strict=True))))
+    return Grid([*tidied(chain([header] * has_header, zip(*map(_cells, series), strict=True)))])
 
 
 def _is_sizes(labels: list[object]) -> bool:

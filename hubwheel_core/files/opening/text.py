@@ -9,7 +9,7 @@ from typing import Any
 
 from ...model.errors import InputError
 from .. import limits
-from ..cells import Grid, Row, filled, is_number, tidy, tidy_rows
+from ..cells import Grid, Row, filled, is_number, tidied, tidy
 from ..vocabulary import TNTP
 
 _USUAL = "\t;|, "
@@ -29,7 +29,7 @@ def text_grid(text: str, separator: str | None) -> Grid:
     elif separator == " ":
         text = re.sub(r"[ \t]{2,}|\t", " ", text)
     limits.check_table(0, 0, text.count(mark) + text.count("\n"))
-    return Grid(tidy_rows(_records(text, mark)), separator=separator)
+    return Grid(_split(text, mark), separator=separator)
 
 
 def _is_aligned(text: str) -> bool:
@@ -49,7 +49,7 @@ def _separator(sample: str) -> str:
     """
     votes: Counter[str] = Counter()
     for line in islice(filter(str.strip, sample.split("\n")), 200):
-        rows = tidy_rows(next(_reader([line[:2000]], mark)) for mark in _USUAL)
+        rows = tidied(next(_reader([line[:2000]], mark)) for mark in _USUAL)
         scores = [_likeness(row) for row in rows]
         if any(scores[:-1]):
             scores[-1] = 0
@@ -69,24 +69,28 @@ def _reader(lines: Any, separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _records(text: str, separator: str) -> Iterator[list[str]]:
-    count, line = 0, 0
-    reader = _reader((found[0] for found in re.finditer(r".*\n|.+", text)), separator)
+def _split(text: str, separator: str) -> list[Row]:
+    reader = _reader(re.findall(r".*\n|.+", text), separator)
+    rows: list[Row] = []
     try:
-        for count, record in enumerate(reader, 1):
-            if len(record) > limits.MAX_COLUMNS:
-                limits.check_table(count, len(record), 0)
-            if reader.line_num > line + 1 and any(_hides_rows(cell, separator) for cell in record):
-                raise InputError(f"row {count} opens a quotation mark that it does not close.")
-            line = reader.line_num
-            yield record
+        rows.extend(tidied(_checked(reader, separator) if '"' in text else reader))
     except csv.Error:
-        raise InputError(
-            f"row {count + 1} has a cell that is too long, or a quotation mark that is not closed."
-        ) from None
+        cause = "has a cell that is too long, or a quotation mark that is not closed."
+        raise InputError(f"row {len(rows) + 1} {cause}") from None
+    limits.check_table(0, max(map(len, rows), default=0), 0)
+    return rows
+
+
+def _checked(reader: Any, separator: str) -> Iterator[list[str]]:
+    line = 0
+    for count, record in enumerate(reader, 1):
+        if reader.line_num > line + 1 and any(_hides_rows(cell, separator) for cell in record):
+            raise InputError(f"row {count} opens a quotation mark that it does not close.")
+        line = reader.line_num
+        yield record
 
 
 def _hides_rows(cell: str, separator: str) -> bool:
     """Tell a quoted cell that has swallowed rows from one that merely has a line break."""
-    rows = tidy_rows(line.split(separator) for line in cell.split("\n"))
+    rows = [*tidied(line.split(separator) for line in cell.split("\n"))]
     return len(rows) > 1 and any(len(row) > 2 and any(map(is_number, row)) for row in rows)

@@ -7,7 +7,7 @@ is, and it then ends the process. In a child, that becomes an error that can be 
 from ..._child import ChildError, call_in_child
 from ...model.messages import Message, Option
 from .. import limits
-from ..cells import Grid, tidy_rows
+from ..cells import Grid, tidied
 from ..notes import fault, some
 from ._sheets import read_sheets
 
@@ -45,4 +45,4 @@ def workbook_grids(data: bytes, sheet: str | None) -> list[Grid]:
     if sheet is not None and not sheets:
         raise fault("there is no ", Option("sheet", sheet), f". The sheets are {some(names, 12)}.")
     is_xls = data.startswith(XLS)
-    return [Grid(tidy_rows(rows), name, hides_errors=is_xls) for name, rows in sheets.items()]
+    return [Grid([*tidied(rows)], name, hides_errors=is_xls) for name, rows in sheets.items()]

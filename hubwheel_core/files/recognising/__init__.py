@@ -20,6 +20,7 @@ from .by_pattern import Block
 from .columns import survey_list
 from .header import Header
 from .hubs import survey_hub
+from .loads import has_measures_only
 from .matrices import survey_matrix
 from .table import Table
 
@@ -56,18 +57,22 @@ def recognise(grids: list[Grid], options: Options) -> tuple[Table, Notes]:
     if not sheets:
         raise fault("it is empty.")
     table = _claim(sheets[0]) if len(sheets) == 1 else _among_sheets(sheets, options, notes)
-    wants_times = options.wanted == "times"
-    if table.layout == "tntp" and table.has_times != wants_times:
-        files = "Give the one that ends in _trips as the loads, and the one in _net with "
-        held = "roads" if table.has_times else "trips"
-        raise fault(f"this TNTP file describes {held}. ", files, Option("times", "FILE"), ".")
     with table.grid.named_in_errors():
         _check_used(table, options)
-        above = enumerate(table.grid.rows[: table.top] if table.layout != "hub" else [])
-        if rows := [r for r, row in above if filled(row) > 2 and any(map(is_number, row))]:
-            notes.add(f"Skipped {row_numbers(rows)}, above the table.", dropped="rows above it")
-        survey, table = _SURVEYS.get(table.layout), replace(table, has_times=wants_times)
+        _check_holds(table, options)
+        _note_above(table, notes)
+        survey, table = (
+            _SURVEYS.get(table.layout),
+            replace(table, has_times=options.wanted == "times"),
+        )
         return survey(table, options, notes) if survey else table, notes
+
+
+def _note_above(table: Table, notes: Notes) -> None:
+    """Pass over a title in silence, but not over what could be data."""
+    above = enumerate(table.grid.rows[: table.top] if table.layout != "hub" else [])
+    if rows := [r for r, row in above if filled(row) > 2 and any(map(is_number, row))]:
+        notes.add(f"Skipped {row_numbers(rows)}, above the table.", dropped="rows above it")
 
 
 def _choose(sheet: Block, ranks: list[Rank]) -> Table | None:
@@ -107,31 +112,35 @@ def _claim(sheet: Block) -> Table:
 
 def _among_sheets(sheets: list[Block], options: Options, notes: Notes) -> Table:
     """Go by the sheets' names, and then by which of them look like what is wanted."""
-    names, wants_times = [sheet.grid.sheet for sheet in sheets], options.wanted == "times"
-    tables = []
-    for sheet in [s for s in sheets if _is_titled(s.grid.sheet, wants_times)] or sheets:
-        with suppress(InputError):
-            table = _claim(sheet)
-            if _holds_measures(table) == wants_times or (wants_times and table.layout != "list"):
-                tables.append((table, bool(_choose(sheet, _BY_NAMES))))
-    found = [table for table, is_sure in tables if is_sure] or [table for table, _ in tables]
-    what = "times" if wants_times else "loads"
+    names, what = [s.grid.sheet for s in sheets], "times" if options.wanted == "times" else "loads"
+    found = _likely([s for s in sheets if _is_titled(s.grid.sheet, what)] or sheets, what)
     if not found:
         cause = f"none of the sheets {some(names, 12)} looks like {what}. Name one with "
         raise fault(cause, Option("sheet", "NAME"), ".")
+    likely = [table.grid.sheet for table in found]
     if len(found) > 1:
-        likely = [table.grid.sheet for table in found]
         doubts, best = min((_doubts(table, options), k) for k, table in enumerate(found))
-        example = likely[best] if doubts < inf else "NAME"
         cause = f"the {what} could be on any of the sheets {some(likely, 12)}. Name one, as in "
-        raise fault(cause, Option("sheet", example), ".")
-    names.remove(found[0].grid.sheet)
-    notes.add("Took ", Option("sheet", found[0].grid.sheet), f", and not {some(names)}.")
+        raise fault(cause, Option("sheet", likely[best] if doubts < inf else "NAME"), ".")
+    names.remove(likely[0])
+    notes.add("Took ", Option("sheet", likely[0]), f", and not {some(names)}.")
     return found[0]
 
 
-def _is_titled(name: str, wants_times: bool) -> bool:
-    return is_measure(name) if wants_times else familiar(name) == ("demand", 0)
+def _likely(sheets: list[Block], what: str) -> list[Table]:
+    """Return the tables that may hold the loads or the times. Those known by names prevail."""
+    found: dict[bool, list[Table]] = {True: [], False: []}
+    for sheet in sheets:
+        with suppress(InputError):
+            table = _claim(sheet)
+            may_be_times = _holds_measures(table) or table.layout == "matrix"
+            if may_be_times if what == "times" else not _holds_measures(table):
+                found[bool(_choose(sheet, _BY_NAMES))].append(table)
+    return found[True] or found[False]
+
+
+def _is_titled(name: str, what: str) -> bool:
+    return is_measure(name) if what == "times" else familiar(name) == ("demand", 0)
 
 
 def _doubts(table: Table, options: Options) -> float:
@@ -149,7 +158,7 @@ def _titles(table: Table) -> list[str]:
 
 
 def _holds_measures(table: Table) -> bool:
-    is_list = table.layout == "list" and Header(table).measures_only()
+    is_list = table.layout == "list" and has_measures_only(Header(table))
     return is_list or is_measure(table.grid.sheet) or bool(_titles(table))
 
 
@@ -166,6 +175,14 @@ def _check_used(table: Table, options: Options) -> None:
     if options.hub is not None and options.lanes not in ("hub", "wheel") and table.layout != "hub":
         shapes = Option("lanes", "hub"), " or ", Option("lanes", "wheel")
         raise fault(Option("hub", options.hub), " needs ", *shapes, ".")
+
+
+def _check_holds(table: Table, options: Options) -> None:
+    """Refuse to take times for loads, or loads for times."""
+    if table.layout == "tntp" and table.has_times != (options.wanted == "times"):
+        files = "The one that ends in _trips has the loads; give the one in _net with "
+        held = "roads" if table.has_times else "trips"
+        raise fault(f"this TNTP file describes {held}. ", files, Option("times", "FILE"), ".")
     for title in _titles(table) if options.wanted != "times" and not options.layout else ():
         cause = f"this matrix is headed {quoted(title)}. If it holds loads all the same, give "
         raise fault(cause, Option("layout", "matrix"), ".")

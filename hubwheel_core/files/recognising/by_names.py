@@ -119,7 +119,8 @@ def names_ends(row: Row, sheet: Sheet) -> bool:
     """Tell a header from "I, J, 5" or ", A, D, O", which name terminals."""
     ranks = [min(_headed(role, row, sheet), default=-1) for role in ENDS]
     is_lane = any(map(is_number, row)) or sum(len(cell) == 1 for cell in row) > 3
-    return min(ranks) >= 0 and not (is_lane and max(ranks) > 1)
+    is_airport = ("ORI" in row) != ("DES" in row)
+    return min(ranks) >= 0 and not is_airport and not (is_lane and max(ranks) > 1)
 
 
 def outbound_and_inbound(sheet: Sheet) -> Table | None:

@@ -7,9 +7,18 @@ from functools import cached_property
 from itertools import combinations, islice
 
 from ...model.messages import Option
-from ..cells import EMPTY, Row, at, cells_of, filled, is_number, is_text, quoted
+from ..cells import EMPTY, Row, at, cells_of, filled, is_number, is_text, picked, quoted
 from ..notes import fault
-from ..vocabulary import NUMBERS, familiar, is_remark, is_total, kind_of_heading, sides
+from ..vocabulary import (
+    ENDS,
+    NUMBERS,
+    familiar,
+    hinted_role,
+    is_remark,
+    is_total,
+    kind_of_heading,
+    sides,
+)
 from .by_names import names_ends
 from .header import Column
 from .table import Sheet, Table
@@ -102,16 +111,22 @@ class Block(Sheet):
     def as_list(self, reason: str, ends: tuple[int, ...] = (), numeric: int = -1) -> Table:
         """Find the first lane, and see whether the row above it is a header."""
         ends, numeric = ends or (self.matrix.left, *self.used[:1]), self.numeric[numeric]
-        full = {r: row for r, row in self.lines.items() if all(at(row, k) for k in ends[:2])}
+        full = {r: row for r, row in self.lines.items() if all(picked(row, [*ends[:2]]))}
         lanes = [r for r, row in full.items() if filled(row) > 2 and is_number(at(row, numeric))]
-        top = min(lanes or full or self.lines)
-        names = {at(row, k) for r, row in full.items() if r >= top for k in ends}
-        for r in sorted(filter(top.__gt__, full), reverse=True):
-            if not names.isdisjoint(at(full[r], k) for k in ends):
-                top = r
-            elif is_text(at(full[r], numeric)) and _roles(full[r], ends[:2]) != {"demand"}:
-                return Table(self.grid, "list", r, reason, ends=ends)
-        return Table(self.grid, "list", top, reason, has_header=False, ends=ends)
+        table = Table(self.grid, "list", min(lanes or full or self.lines), reason, ends=ends)
+        return _with_header(table, full, numeric)
+
+
+def _with_header(table: Table, full: dict[int, Row], numeric: int) -> Table:
+    """Go up from the first lane, past rows that share its names, to one that could head them."""
+    top, ends = table.top, table.ends
+    names = {at(row, k) for r, row in full.items() if r >= top for k in ends}
+    for r in sorted(filter(top.__gt__, full), reverse=True):
+        if not names.isdisjoint(picked(full[r], [*ends])):
+            top = r
+        elif is_text(at(full[r], numeric)) and _roles(full[r], ends[:2]) != {"demand"}:
+            return replace(table, top=r)
+    return replace(table, top=top, has_header=False)
 
 
 def _roles(row: Row, columns: tuple[int, ...]) -> set[str]:
@@ -155,10 +170,17 @@ def two_columns_of_names(block: Block) -> Table | None:
     return block.as_list("it has two columns of names", ends, 0)
 
 
+def _is_heading(label: str) -> bool:
+    """A single letter may as well name a terminal, and so may DES or "Return"."""
+    known = familiar(label)
+    is_familiar = known[1] < 3 if known else hinted_role(label) in ENDS
+    return is_familiar and len(label) > 1 and label not in ("ORI", "DES")
+
+
 def headings_over_numbers(block: Block) -> Table | None:
-    headings = [label for label in block.labels if len(label) > 1 and is_text(label)]
-    is_headed = any(map(familiar, headings))
-    is_headed |= 2 * sum(map(bool, map(kind_of_heading, headings))) > len(block.labels)
+    is_headed = any(map(_is_heading, block.labels))
+    if not (block.is_open or block.is_square(1, [block.matrix.left, *block.used])):
+        is_headed |= 2 * sum(map(bool, map(kind_of_heading, block.labels))) > len(block.labels)
     if not block.used or block.options.layout == "list" or block.options.named:
         return block.as_list("it can be nothing else")
     if is_headed and _roles(block.grid.rows[block.matrix.top], (block.used[0],)) & {*NUMBERS}:
@@ -200,7 +222,7 @@ def names_round_a_block(block: Block) -> Table | None:
     is_wide = block.is_titled and len(block.used) > 2
     is_labelled = block.is_open or is_wide or (block.is_told and is_text(block.corner))
     sides_named = block.labels, cells_of(block.rows[1:], block.matrix.left)
-    is_dated = any(Column(0, "", (*names,)).holds_times for names in sides_named)
+    is_dated = any(Column(0, "", names).holds_times for names in sides_named)
     return block.matrix if is_labelled and (block.is_told or not is_dated) else None
 
 

@@ -9,10 +9,9 @@ from ...model.errors import InputError
 from ...model.messages import Option
 from ..cells import Row, at, cells_of, is_number, is_text, quoted
 from ..notes import fault, few
-from ..vocabulary import familiar, kind_of_heading
+from ..vocabulary import ENDS, TIME_HEADINGS, familiar, kind_of_heading, words
 from .table import HEAD, Table
 
-MEASURES = ("distances", "times", "money", "other measures")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _CLOCK = r"\d+:\d\d|\d\d?h\d\d|\d\d?(\.\d\d)? ?[ap]m"
 _TIME = re.compile(
@@ -29,7 +28,7 @@ class Column:
 
     index: int
     heading: str
-    cells: Row
+    cells: list[str]
 
     @property
     def name(self) -> str:
@@ -55,6 +54,14 @@ class Column:
         return sum(map(is_number, self.cells)) + measured >= max(len(words) - measured, 1)
 
     @cached_property
+    def moment(self) -> str | None:
+        """ "departs" or "arrives", if its heading and its cells both allow that."""
+        roles = (
+            role for role, said in TIME_HEADINGS.items() if said.fullmatch(words(self.heading))
+        )
+        return next(roles, None) if self.holds_times or self.is_numeric else None
+
+    @cached_property
     def kind(self) -> str | None:
         """What it holds, if that shows."""
         kind = "times" if self.role[0] == "travel_time" else kind_of_heading(self.heading)
@@ -63,43 +70,54 @@ class Column:
 
 
 class Header:
-    """A list's columns, sampled from its first rows and from all along it."""
+    """A list's columns, sampled from its first rows and from all along it, and their roles."""
 
     def __init__(self, table: Table) -> None:
         self.table, self.body = table, table.grid.rows[table.top + table.has_header :]
         spread = self.body[HEAD :: len(self.body) // HEAD + 1]
-        self.sample = [*islice(filter(any, self.body), HEAD), *spread]
-        self.headings = table.grid.rows[table.top] if table.has_header else ()
-        self.columns = [
-            Column(k, at(self.headings, k), tuple(at(row, k) for row in self.sample))
-            for k in range(max(map(len, [self.headings, *self.sample])))
-        ]
+        sample = [*islice(filter(any, self.body), HEAD), *spread]
+        headings = table.grid.rows[table.top] * table.has_header
+        width = max(map(len, [headings, *sample]))
+        self.columns = [Column(k, at(headings, k), cells_of(sample, k)) for k in range(width)]
+        self.chosen: dict[str, Column] = {}
 
-    def distinct(self, *columns: Column) -> list[Row]:
-        """Return the different values that some columns have together, where all are filled."""
+    @property
+    def free(self) -> list[Column]:
+        """The columns that have no role."""
+        return [column for column in self.columns if column not in self.chosen.values()]
+
+    @property
+    def ends(self) -> list[Column]:
+        """The origin and the destination, as far as they are chosen."""
+        return [self.chosen[role] for role in ENDS if role in self.chosen]
+
+    @property
+    def has_both_times(self) -> bool:
+        """Whether its rows say when they depart and when they arrive."""
+        return {"departs", "arrives"} <= {*self.chosen, *(column.moment for column in self.free)}
+
+    def of_kind(self, *kinds: str | None) -> list[Column]:
+        """Return the free columns of some kinds, but for those that describe terminals."""
+        return [c for c in self.free if c.kind in kinds and (c.role[0] not in ENDS or c.moment)]
+
+    def take(self, role: str, found: list[Column], option: str = "") -> None:
+        """Give a role to the one column found, if there is one, and ask if there are several."""
+        if len(found) > 1:
+            first = found[0]
+            name = first.name if first.name != found[1].name else f"column {first.index + 1}"
+            cause = "several columns could be meant. Name one, as in "
+            raise self.fault(cause, Option(option or role, name), ".", among=found)
+        if found:
+            self.chosen[role] = found[0]
+
+    def values(self, *columns: Column) -> list[Row]:
+        """Return the cells of some columns, from every row that has them all."""
         cells = (cells_of(self.body, column.index) for column in columns)
-        return [*filter(all, dict.fromkeys(zip(*cells, strict=True)))]
-
-    def measures_only(self) -> bool:
-        """Tell whether it has distances, times or prices, but no date and nothing like loads."""
-        others = [c for c in self.columns if c.role[0] not in ("origin", "destination")]
-        kinds = {c.kind for c in others if c.is_numeric or c.kind == "dates"} - {"identifiers"}
-        has_loads = any(c.role[0] == "demand" for c in others)
-        return bool(kinds) and kinds <= {*MEASURES} and not has_loads
+        return [*filter(all, zip(*cells, strict=True))]
 
     def fault(self, *cause: str | Option, among: list[Column] | None = None) -> InputError:
         """Return an error that shows the candidate columns, or all, with a value from each."""
         columns = among or self.columns
-        values = (next(filter(None, column.cells), "") for column in columns[:20])
-        shown = [f"{quoted(c.name)} ({quoted(v)})" for c, v in zip(columns, values, strict=False)]
-        listing = f" The {'candidates' if among else 'columns'} are {few(shown, len(columns))}."
+        shown = [f"{quoted(c.name)} ({quoted(next(filter(None, c.cells), ''))})" for c in columns]
+        listing = f" The {'candidates' if among else 'columns'} are {few(shown[:20], len(shown))}."
         return fault(f"row {self.table.top + 1}: ", *cause, listing)
-
-    def only(self, role: str, found: list[Column]) -> dict[str, Column]:
-        """Give a role to the one column found, if there is one, and ask if there are several."""
-        if len(found) > 1:
-            is_unique = found[0].name != found[1].name
-            example = Option(role, found[0].name if is_unique else f"column {found[0].index + 1}")
-            cause = f"several columns could be the {role.replace('_', ' ')}. Name one, as in "
-            raise self.fault(cause, example, ".", among=found)
-        return {role: found[0]} if found else {}

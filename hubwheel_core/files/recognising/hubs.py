@@ -8,7 +8,7 @@ from .. import limits
 from ..cells import Row, at, filled, is_number, is_text, name_key, quoted
 from ..notes import Notes, fault, row_numbers, some
 from ..options import Options
-from ..vocabulary import is_place, is_remark, is_total, spoke
+from ..vocabulary import is_place, is_remark, is_total, may_be_total, spoke
 from .table import Labels, Table
 
 _QUOTE = "put quotation marks round any cell that holds the separator."
@@ -24,9 +24,8 @@ def survey_hub(table: Table, options: Options, notes: Notes) -> Table:
     names = _names_line(lines, min(two), table.left, notes) if table.has_labels else ()
     cities = _cities([lines[two[0]], lines[two[1]], names], table, notes)
     across = {k: at(names, k) if names else str(n) for n, k in enumerate(cities, 1)}
-    is_numbered = all(
-        is_number(city) or not is_text(city) or is_total(city) for city in across.values()
-    )
+    named = [city for city in across.values() if is_text(city) and not is_total(city)]
+    is_numbered = not named or (named == [across[cities[-1]]] and may_be_total(named[0]))
     hub = options.hub or ("0" if is_numbered else "Hub")
     _check_names(hub, across, options)
     return replace(table, down=dict.fromkeys(two, hub), across=across)
@@ -87,9 +86,12 @@ def _is_footnote(row: Row) -> bool:
 
 
 def _check_names(hub: str, cities: Labels, options: Options) -> None:
-    seen = {name_key(hub, options.spelling)}
+    seen, last = (
+        {name_key(hub, options.spelling)},
+        next(filter(may_be_total, [cities[max(cities)]]), ""),
+    )
     for city in filter(None, cities.values()):
-        if name_key(city, options.spelling) in seen and not is_total(city):
+        if name_key(city, options.spelling) in seen and not (is_total(city) or city == last):
             cause = f"two terminals are named {quoted(city)}. Rename one; "
             raise fault(cause, Option("hub", "NAME"), " names the hub.")
         seen.add(name_key(city, options.spelling))

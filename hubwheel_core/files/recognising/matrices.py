@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from ...model.messages import Option
 from .. import limits
-from ..cells import DASHES, Row, at, cells_of, filled, is_number, is_rule, name_key, quoted
+from ..cells import DASHES, Row, at, cells_of, filled, is_number, is_rule, name_key, picked, quoted
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
-from ..vocabulary import is_remark, is_total, kind_of_heading, sides, words
+from ..vocabulary import is_remark, is_total, kind_of_heading, may_be_total, sides, words
 from .table import Labels, Table
 
 
@@ -62,32 +62,37 @@ def _has_entries(cells: list[str]) -> bool:
     return any(cell in DASHES or cell[:1].isdecimal() or is_number(cell) for cell in cells)
 
 
+def _keys(labels: Labels, options: Options) -> Labels:
+    """Return the keys of the labels that name terminals."""
+    named = {k: label for k, label in labels.items() if label and not _ends_it(label, options)}
+    return {k: name_key(label, options.spelling) for k, label in named.items()}
+
+
 def _rows(table: Table, options: Options, notes: Notes) -> Labels:
     """Return the matrix's rows. Once every column has its row, a gap or a total ends them."""
     lines, header = table.grid.rows, table.grid.rows[table.top]
-    named = [
-        k for k in _span(table, len(header)) if at(header, k) and not _ends_it(header[k], options)
-    ]
-    limits.check_table(0, 0, len(named) * sum(map(any, lines)))
-    names = [name_key(header[k], options.spelling) for k in named]
+    keys = _keys({k: at(header, k) for k in _span(table, len(header))}, options)
+    limits.check_table(0, 0, len(keys) * sum(map(any, lines)))
+    named, names = [*keys], [*keys.values()]
     wanted, awaited = {*names}, {*names[: _adjoining(named)]}
     down: Labels = {}
     skipped, after_gap = [], False
     for r, row in enumerate(lines[table.top + 1 :], table.top + 1):
-        label, cells = at(row, table.left), [at(row, k) for k in named * any(row)]
-        key = name_key(label, options.spelling)
-        is_own = key in wanted or _ends_it(label, options)
-        if after_gap and not is_own and _begins_another(label, cells, names, awaited, options):
-            skipped += [k for k in range(r, len(lines)) if any(lines[k])]
-            break
-        if is_own or (
-            _has_entries(cells) and not is_remark(label) and not is_rule((label, *cells))
-        ):
+        label, cells = at(row, table.left), picked(row, named * any(row))
+        key, is_end = name_key(label, options.spelling), _ends_it(label, options)
+        if key in wanted or is_end:
             down[r] = label
             awaited.discard(key)
-        elif not is_rule((label, *cells)):
+        elif is_rule((label, *cells)):
+            pass
+        elif after_gap and (not awaited or cells == picked(header, named)):
+            skipped += [k for k in range(r, len(lines)) if any(lines[k])]
+            break
+        elif _has_entries(cells) and not is_remark(label):
+            down[r] = label
+        else:
             skipped.append(r)
-        after_gap = bool(down) and (r not in down or _ends_it(label, options))
+        after_gap = bool(down) and (is_end or r not in down)
     _note_skipped(lines, skipped, notes)
     return down
 
@@ -96,13 +101,6 @@ def _adjoining(columns: list[int]) -> int:
     """Count the columns before the first gap, unless gaps part them all."""
     count = next((n for n, (k, j) in enumerate(pairwise(columns), 1) if j > k + 1), 0)
     return count if count > 1 else len(columns)
-
-
-def _begins_another(
-    label: str, cells: list[str], names: list[str], awaited: set[str], options: Options
-) -> bool:
-    repeats_header = [name_key(cell, options.spelling) for cell in cells] == names
-    return not is_rule((label, *cells)) and (not awaited or repeats_header)
 
 
 def _note_skipped(lines: list[Row], skipped: list[int], notes: Notes) -> None:
@@ -117,22 +115,18 @@ def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labe
     body = [table.grid.rows[r] for r in down if not _ends_it(down[r], options)]
     span = _span(table, max(map(len, [header, *body])))
     limits.check_table(0, 0, len(span) * len(body))
-    wanted = {
-        name_key(x, options.spelling) for x in down.values() if x and not _ends_it(x, options)
-    }
-    keys = {k: name_key(at(header, k), options.spelling) for k in span}
-    matched = {keys[k]: k for k in reversed(span) if keys[k] in wanted}.values()
+    matched = _matched(header, span, down, options)
     first, edge = min(matched, default=0), max(matched, default=span.stop)
     across: Labels = {}
     beside, parted = [], ""
     for k in span:
         label, cells = at(header, k), cells_of(body, k)
-        if not label and not any(cells):
+        if not any([label, *cells]):
             parted = "gap" * bool(across)
         elif _ends_it(label, options):
             across[k], parted = label, parted or "total"
         elif _is_past(parted, label, k > edge) or (
-            keys[k] not in wanted and _describes_rows(label, cells, k < first)
+            k not in matched and _describes_rows(label, cells, k < first)
         ):
             beside.append(k)
         else:
@@ -141,6 +135,13 @@ def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labe
         said = f"Skipped the cells beside the matrix, from column {beside[0] + 1}."
         notes.add(said, dropped="cells beside it")
     return across
+
+
+def _matched(header: Row, span: range, down: Labels, options: Options) -> set[int]:
+    """Return the first column that bears each row's name."""
+    wanted = {*_keys(down, options).values()}
+    keys = _keys({k: at(header, k) for k in reversed(span)}, options)
+    return {*{key: k for k, key in keys.items() if key in wanted}.values()}
 
 
 def _is_past(parted: str, label: str, is_beyond: bool) -> bool:
@@ -157,7 +158,8 @@ def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
     seen: dict[str, int] = {}
     for k, label in labels.items():
         first = seen.setdefault(name_key(label, options.spelling), k)
-        if first != k and label and not _ends_it(label, options):
+        is_margin = k == next(reversed(labels)) and may_be_total(label) and label != labels[first]
+        if first != k and label and not (is_margin or _ends_it(label, options)):
             way = (
                 Option("layout", "list") if label == labels[first] else Option("spelling", "exact")
             )

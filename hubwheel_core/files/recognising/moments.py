@@ -4,74 +4,63 @@ import re
 
 from ...model.messages import Option
 from ..options import Options
-from ..vocabulary import TIME_HEADINGS, words
+from ..vocabulary import words
 from .header import Column, Header
 
-
-def choose_moments(
-    header: Header, chosen: dict[str, Column], options: Options
-) -> dict[str, Column]:
-    """Return the roles that are still open. If only loads are wanted, any candidate will do."""
-    free = [column for column in header.columns if column not in chosen.values()]
-    each = {role: _candidates(role, free) for role in TIME_HEADINGS if role not in options.columns}
-    if options.wanted == "loads":
-        return {role: columns[0] for role, columns in each.items() if columns}
-    taken: dict[str, Column] = {}
-    for (role, columns), day in ((item, _DAYS[item[0]]) for item in each.items()):
-        clocks = [column for column in columns if _has_clock(column)]
-        if len(columns) == 2 and len(clocks) == 1 and not _has_date(clocks[0]):
-            taken[day] = next(column for column in columns if column not in clocks)
-            columns = clocks
-        taken |= header.only(role, columns)
-    days = [c for c in free if c.kind == "dates" and c not in taken.values()]
-    if "departs" not in taken | chosen:
-        taken |= header.only(
-            "departs", [c for c in days if _has_clock(c)] or _varying(days, header)
-        )
-        days = [column for column in days if column not in taken.values()]
-    if "departs" not in taken | chosen:
-        raise header.fault(
-            "found no column of times. Name it with ", Option("departs", "NAME"), "."
-        )
-    if "date" not in options.columns and "date" not in taken:
-        taken |= _day_of((taken | chosen)["departs"], days, header)
-    if {"arrives", "travel_time"}.isdisjoint({*taken, *chosen, *options.columns}):
-        lengths = [c for c in free if c.kind == "times" and c not in taken.values()]
-        taken |= header.only("travel_time", lengths)
-    return taken
+_DATE = re.compile(r"^\D|\d[-/.]\d+[-/.]| \d")
 
 
-_DAYS = {"departs": "date", "arrives": "last_date"}
-_OF_THE_DAY = re.compile(r"\b(hour|hod|minute|hora|heure|shift|quarter|season)\b")
+def take_moments(header: Header, options: Options) -> None:
+    """Choose the departures, their days, and the arrivals or the durations."""
+    for role, day in ("departs", "date"), ("arrives", "last_date"):
+        if role not in options.columns:
+            _take_headed(header, role, day)
+    if "departs" not in header.chosen:
+        days = header.of_kind("dates")
+        header.take("departs", [*filter(_has_clock, days)] or _days(header) or days[:1])
+    if "departs" not in header.chosen:
+        way = Option("departs", "NAME")
+        raise header.fault("found no column of times. Name it with ", way, ".")
+    settled = {*header.chosen, *options.columns}
+    if "date" not in settled and not _has_date(header.chosen["departs"]):
+        _take_day(header)
+    if settled.isdisjoint({"arrives", "travel_time"}):
+        header.take("travel_time", header.of_kind("times"))
 
 
-def _candidates(role: str, free: list[Column]) -> list[Column]:
-    timed = (column for column in free if column.holds_times or column.is_numeric)
-    return [column for column in timed if TIME_HEADINGS[role].fullmatch(words(column.heading))]
+def _take_headed(header: Header, role: str, day: str) -> None:
+    """A "start date" and a "start time" are two halves of one moment."""
+    found = [column for column in header.free if column.moment == role]
+    dates = [column for column in found if _has_date(column)]
+    if len(found) == 2 and len(dates) == 1 and day not in header.chosen:
+        header.take(day, dates)
+        found.remove(dates[0])
+    header.take(role, found)
 
 
 def _has_clock(column: Column) -> bool:
-    return column.holds_times and any(":" in cell for cell in column.cells)
+    return column.holds_times and ":" in "".join(column.cells)
 
 
 def _has_date(column: Column) -> bool:
-    return column.holds_times and any(
-        re.search(r"^\D|\d[-/.]\d+[-/.]| \d", c) for c in column.cells
-    )
+    return column.holds_times and any(map(_DATE.search, column.cells))
 
 
-def _varying(days: list[Column], header: Header) -> list[Column]:
-    return [column for column in days if len(header.distinct(column)) > 1] or days[:1]
+def _days(header: Header) -> list[Column]:
+    """Return the columns of dates that vary. Beside a full date, a weekday adds nothing."""
+    days = [c for c in header.of_kind("dates") if not c.moment and len({*header.values(c)}) > 1]
+    full = [c for c in days if _has_date(c) and not c.cells[0].isalpha()]
+    is_implied = re.compile("day|month|year|week|quarter|dow").search
+    return [c for c in days if c in full or not (full and is_implied(words(c.heading)))]
 
 
-def _day_of(departs: Column, days: list[Column], header: Header) -> dict[str, Column]:
+def _take_day(header: Header) -> None:
     """Find the day that goes with a time of day, lest many days be laid over one another."""
-    if _has_date(departs) or (departs.is_numeric and departs.kind == "dates"):
-        return {}
-    days = [column for column in days if not _OF_THE_DAY.search(words(column.heading))]
-    parts = {words(column.heading).replace("dayof month", "day"): column for column in days}
+    dated = header.of_kind("dates")
+    parts = {words(c.heading).replace(" ", "").removesuffix("ofmonth"): c for c in dated}
     if parts.keys() >= {"year", "month", "day"}:
-        return {"year": parts["year"], "month": parts["month"], "date": parts["day"]}
-    dates = [c for c in days if _has_date(c) and not _has_clock(c)]
-    full = [column for column in dates if not column.cells[0].isalpha()]
-    return header.only("date", _varying(full or dates or days, header))
+        header.chosen |= {"year": parts["year"], "month": parts["month"], "date": parts["day"]}
+        return
+    is_clock = _has_clock(header.chosen["departs"])
+    days = [c for c in _days(header) if not re.search("hour|minute|shift", words(c.heading))]
+    header.take("date", days or [*filter(_has_date, dated)][:is_clock])

@@ -38,7 +38,7 @@ class Table:
     across: Labels = field(default_factory=dict)
     columns: dict[str, int] = field(default_factory=dict)
     """The column of a list that has each role."""
-    dated: tuple[int, ...] = ()
+    dated: list[int] = field(default_factory=list)
     """The columns of a list that hold dates, months or hours."""
 
     @property
