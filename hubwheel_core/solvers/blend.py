@@ -9,10 +9,10 @@ from ..model.exact import Ints, largest
 
 
 class Blend(NamedTuple):
-    """The first `count` aims as one `gain`: `weight` times the first, and at most `rest` more."""
+    """The first `served` aims as one `gain`: `weight` times the first, and at most `rest` more."""
 
     gain: Ints
-    count: int
+    served: int
     weight: int
     rest: int
 

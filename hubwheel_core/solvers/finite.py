@@ -132,7 +132,7 @@ class TimeExpanded:
         A `toll` for each lane settles the ties that are left.
         """
         problem, net = self.problem, self.problem.network
-        amount, aims = best.amount, self.aims[self.blend.count :]
+        amount, aims = best.amount, self.aims[self.blend.served :]
         if toll is not None:
             aims.append(-np.append(toll[problem.prices.lane], toll))
         if aims:
