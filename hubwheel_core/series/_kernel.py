@@ -51,6 +51,8 @@ class Run:
     ) -> None:
         self._name, self._figure_folder, self._pictures = path.name, figure_folder, pictures
         self._process: Any = None
+        # Or ipykernel 6 warns about its debugger, both here and in the kernel.
+        os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
         self._manager: Any = AsyncKernelManager(kernel_spec_manager=OwnPython())
         if zmq.has("curve") and self._manager.has_trait("transport_encryption"):
             self._manager.transport_encryption = "auto"  # Or each kernel warns that it has none.
@@ -103,6 +105,5 @@ class Run:
             "HUBWHEEL_QUIET": "1",
             "IPYTHONDIR": str(settings),
             "OPENBLAS_NUM_THREADS": "1",  # The other cores have kernels of their own.
-            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Or ipykernel 6 warns about its debugger.
             figures.FOLDER_VARIABLE: str(folder.resolve()) if folder else "",
         }
