@@ -55,6 +55,12 @@ def test_a_curve_passes_through_its_breakpoints(example):
     ax = display.plot_fleet_curve(curve, fleet=36)
     assert np.array_equal(ax.lines[0].get_xydata()[:-1], curve.breakpoints)
     assert texts(ax) == ["36 vehicles\nloads lost 33"]
+    assert ax.get_xlabel() == "fleet (vehicles)"
+
+
+def test_a_curve_can_speak_of_trucks(example):
+    ax = display.plot_fleet_curve(hw.fleet_curve(example, 4), fleet=36, noun="truck")
+    assert (ax.get_xlabel(), texts(ax)) == ("fleet (trucks)", ["36 trucks\nloads lost 33"])
 
 
 def test_big_pictures_say_what_they_leave_out():

@@ -10,9 +10,17 @@ from .style import LOADED, MUTED, axes_for
 
 
 def plot_fleet_curve(
-    curve: FleetCurve, *, fleet: int | None = None, ax: Axes | None = None, label: str | None = None
+    curve: FleetCurve,
+    *,
+    fleet: int | None = None,
+    ax: Axes | None = None,
+    label: str | None = None,
+    noun: str = "vehicle",
 ) -> Axes:
-    """Draw lost sales or profit against the fleet, with its breakpoints, and mark one `fleet`."""
+    """Draw lost sales or profit against the fleet, with its breakpoints, and mark one `fleet`.
+
+    `noun` is the word for one vehicle, such as "truck". Its plural adds an s.
+    """
     if not isinstance(curve, FleetCurve):
         raise InputError(f"expected a FleetCurve, not {type(curve).__name__}")
     marked = None if fleet is None else curve(fleet)
@@ -37,7 +45,7 @@ def plot_fleet_curve(
         ax.plot(*point, marker="D", color="black", clip_on=False)
         figure = plain(round(marked, 2))
         ax.annotate(
-            f"{counted(fleet, 'vehicle')}\n{what} {figure}",
+            f"{counted(fleet, noun)}\n{what} {figure}",
             point,
             (0 if on_the_right else 10, -16 if rising else 16),
             textcoords="offset points",
@@ -46,7 +54,7 @@ def plot_fleet_curve(
             fontsize=9,
         )
     when = curve.span
-    ax.set(xlabel="fleet (vehicles)", ylabel=f"{what} {when}", xlim=(0, right))
+    ax.set(xlabel=f"fleet ({noun}s)", ylabel=f"{what} {when}", xlim=(0, right))
     ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * max(values)))
     ax.xaxis.set_major_locator(MaxNLocator(7, integer=True))
     for axis in ax.xaxis, ax.yaxis:
