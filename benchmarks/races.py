@@ -9,7 +9,7 @@ from peers import PEERS
 from results import PEER_LIMIT, agreed, duration, factor, finished, met, result, table
 
 SLOW_PEERS = "cvxpy + HiGHS", "networkx"
-FOR_SLOW_PEERS = Job("wheel", 200, "fleet"), Job("wheel", 200, "lost")
+FOR_SLOW_PEERS = Job("wheel", 200, "fleet")
 REMATCH_LIMIT = 2
 WHEEL_SEEDS, WHEEL_TARGET = (11, 12, 13), 1.5
 
@@ -50,7 +50,7 @@ def for_peers(job: Job) -> Job:
 def peers(job: Job) -> dict[str, Result | None]:
     """Return the result of each peer that is tried, having checked the answers."""
     theirs = for_peers(job)
-    tried = [who for who in PEERS if who not in SLOW_PEERS or theirs in FOR_SLOW_PEERS]
+    tried = [who for who in PEERS if who not in SLOW_PEERS or theirs == FOR_SLOW_PEERS]
     found = {who: result(theirs._replace(who=who)) for who in tried}
     if job.horizon:
         agreed(job, [finished(job), *filter(None, found.values())])

@@ -1,7 +1,7 @@
 """The minimum fleet where trips take one period and some terminal is linked to all the others.
 
 That covers wheels and complete networks. The fleet is the demand plus the cheapest transport of
-surplus vehicles to deficits, a vehicle costing min(hops, T − 1), as notebook 07 proves. No vehicle
+surplus vehicles to deficits, a vehicle costing min(hops, T − 1), as notebook 07b proves. No vehicle
 needs more than two hops here, so most lanes, and often the flow itself, can be left out.
 """
 
