@@ -77,6 +77,8 @@ def count_in_and_out(
                 min_fleet(table),
                 "fleet",
                 slips=[(_peak(table), "that many are on the road at once, but others are waiting")],
+                too_low="with no empty runs, each terminal needs its own largest deficit",
+                too_high="add up the largest deficit at A and the largest at B",
             ),
         ],
         solution=f"""
