@@ -51,7 +51,7 @@ check-colab: $(VENV)/.core ## install beside Colab's versions, and run the serie
 check-browser: site $(VENV)/.browser ## drive the book and JupyterLab in Chromium (or ONLY=frames)
 	$(BIN)/python tools/check_browser.py $(ONLY)
 
-bench: $(VENV)/.bench ## time the solvers beside their peers and the release (ONLY=curve, ARGS=--help)
+bench: $(VENV)/.bench ## time the solvers beside their peers and the release (ONLY=wheels, ARGS=--help)
 	$(BIN)/python benchmarks/run.py $(ONLY) $(ARGS)
 
 pins: $(VENV)/.core ## pin what pyproject.toml needs (UPGRADE=--upgrade takes the newest)

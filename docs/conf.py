@@ -25,6 +25,7 @@ include_patterns = [
 exclude_patterns = [".*", "build", "site"]
 
 myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True  # As in Jupyter, $$ needs no blank line before it.
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # nbval has checked the saved outputs.
 
@@ -66,6 +67,12 @@ def _hide_private_signature(app: Any, kind: str, name: str, *_: Any) -> tuple[st
     return ("", None) if name == "hubwheel_core.Plan" else None
 
 
+def _keep_colon(app: Any, kind: str, name: str, thing: Any, options: Any, lines: list[str]) -> None:
+    """napoleon takes an attribute's words before a colon for its type, so give it an empty one."""
+    if kind in ("attribute", "data", "property") and lines and ": " in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def _add_front_page(app: Any, error: Exception | None) -> None:
     if error is None:
         shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
@@ -74,4 +81,5 @@ def _add_front_page(app: Any, error: Exception | None) -> None:
 def setup(app: Any) -> None:
     app.connect("source-read", _add_contents)
     app.connect("autodoc-process-signature", _hide_private_signature)
+    app.connect("autodoc-process-docstring", _keep_colon, priority=400)
     app.connect("build-finished", _add_front_page)
