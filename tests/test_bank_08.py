@@ -52,13 +52,31 @@ def test_a_slow_triangle():
     )
 
 
+def test_walking_with_a_clock():
+    right("8.4", "advance", 4, "4")
+    wrong("8.4", "advance", (6, "number of lanes"), (5, "clock goes back"), (3, "too low"))
+    right("8.4", "push", 0.5, "1/2", Fraction(2, 4))
+    wrong("8.4", "push", (2, "Divide"), (1, "the base"), (1 / 3, "all the lanes"), (0.4, "back"))
+    # Walks from times 1 and 3 repeat after two periods.
+    rim = [(1, 3, 2, 1, 0), (2, 2, 1, 1, 0), (1, 1, 5, 0, 1), (2, 5, 4, 1, 0), (1, 4, 0, 1, 0)]
+    spaced = [*rim, (1, 0, 3, 1, 0), (2, 0, 3, 1, 0), (2, 3, 0, 1, 0)]
+    right("8.4", "my_cycle", spaced, hw.min_lost_sales(data("8.4").my_detour, 4))
+    wrong(
+        "8.4",
+        "my_cycle",
+        ([*spaced, (1, 3, 0, 1, 0)], "does not close"),  # Nothing is cancelled.
+        ([*spaced[:-1], (1, 3, 0, 1, 0)], "take 5"),  # The clock is not put back.
+        ([(1, 0, 3, 1, 0), (1, 3, 0, 1, 0)], "can be carried"),
+    )
+
+
 def test_no_horizon_is_safe():
     def shuttles(z):
         return {(1, 2): 3 * z, (2, 1): z, (0, 3): 2 * z + 1, (3, 0): 2 * z + 1}
 
-    right("8.4", "my_revenue", shuttles(52), [(*lane, v) for lane, v in shuttles(1000).items()])
+    right("8.5", "my_revenue", shuttles(52), [(*lane, v) for lane, v in shuttles(1000).items()])
     wrong(
-        "8.4",
+        "8.5",
         "my_revenue",
         (shuttles(51), "holds a best cycle"),  # A tie goes to the paper.
         ({(3, 2): 5, (2, 0): 6, (0, 1): 7}, "holds a best cycle"),
@@ -66,24 +84,6 @@ def test_no_horizon_is_safe():
         ({(0, 1): 2.5}, "whole number"),
         ({(0, 4): 1}, "only the terminals"),
         ({(1, 1): 1}, "two different terminals"),
-    )
-
-
-def test_walking_with_a_clock():
-    right("8.5", "advance", 4, "4")
-    wrong("8.5", "advance", (6, "number of lanes"), (5, "clock goes back"), (3, "too low"))
-    right("8.5", "push", 0.5, "1/2", Fraction(2, 4))
-    wrong("8.5", "push", (2, "Divide"), (1, "the base"), (1 / 3, "all the lanes"), (0.4, "back"))
-    # Walks from times 1 and 3 repeat after two periods.
-    rim = [(1, 3, 2, 1, 0), (2, 2, 1, 1, 0), (1, 1, 5, 0, 1), (2, 5, 4, 1, 0), (1, 4, 0, 1, 0)]
-    spaced = [*rim, (1, 0, 3, 1, 0), (2, 0, 3, 1, 0), (2, 3, 0, 1, 0)]
-    right("8.5", "my_cycle", spaced, hw.min_lost_sales(data("8.5").my_detour, 4))
-    wrong(
-        "8.5",
-        "my_cycle",
-        ([*spaced, (1, 3, 0, 1, 0)], "does not close"),  # Nothing is cancelled.
-        ([*spaced[:-1], (1, 3, 0, 1, 0)], "take 5"),  # The clock is not put back.
-        ([(1, 0, 3, 1, 0), (1, 3, 0, 1, 0)], "can be carried"),
     )
 
 

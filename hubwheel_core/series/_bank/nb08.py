@@ -178,64 +178,6 @@ def a_slow_triangle(longest: int = 3, length: int = 7) -> Exercise:
     )
 
 
-@exercise("8.4", "a counterexample", fresh=lambda rng: {"horizon": rng.randrange(71, 131, 2)})
-def no_safe_horizon(horizon: int = 51) -> Exercise:
-    def fault(revenue: dict[Lane, Exact]) -> str | None:
-        if max(map(max, revenue)) > 3:
-            return "the wheel has only the terminals 0 to 3"
-        if any(not isinstance(value, int) or not 0 <= value <= 10**9 for value in revenue.values()):
-            return "each revenue must be a whole number, from 0 to a thousand million"
-        priced = wheel_with(3, dict.fromkeys(revenue, 1)).with_prices(revenue, empty_cost=0)
-        if EverySchedule(priced, 1).reveals(horizon):
-            return (
-                f"an optimal plan for {horizon} periods holds a best cycle. Try two shuttles that "
-                "share no terminal, one of which gains from an odd horizon"
-            )
-        return None
-
-    z = horizon + 9
-    return Exercise(
-        statement=f"""
-        One truck works a wheel with 3 cities, on which empty runs are free. Choose some lanes to
-        have one load a period, and give each load a whole-number revenue, so that no optimal plan
-        for {horizon} periods holds a cycle that is best for ever. Then prove that when loads differ
-        in value, no horizon is long enough for all revenues on this wheel.
-        """,
-        data=Data(),
-        parts=[
-            Part(
-                "my_revenue",
-                _by_lane,
-                fault,
-                {(0, 1): 3 * z, (1, 0): z, (2, 3): 2 * z + 1, (3, 2): 2 * z + 1},
-                "{(origin, destination): revenue, ...}",
-                points=4,
-            ),
-            Written(
-                """
-                Given any horizon, take an odd $T$ at least as long, and the revenues above with
-                $z > T$. Score each period by what it earns above $2z$. A period on the second
-                shuttle scores 1. An unbroken spell on the first scores $+z$ and $-z$ in turn, so at
-                most $z$ in all. Any other period earns nothing, and scores $-2z$.
-
-                A plan that stays on the first shuttle can score $z$, since $T$ is odd. Now take a
-                plan that uses the second shuttle in some period. Each spell on the first that comes
-                before that period is followed by one that earns nothing, and each spell after it is
-                preceded by one. That costs more than the spell gains. So the plan scores at most
-                $T$, which is less than $z$, and it is not optimal. But the second shuttle is the
-                only best cycle.
-                """,
-                points=4,
-            ),
-        ],
-        solution=f"""
-        Let 0 → 1 earn $3z$ and 1 → 0 earn $z$. Let 2 → 3 and 3 → 2 each earn $2z + 1$. The second
-        shuttle is the best cycle, by 1 a period. But over an odd horizon the first makes its good
-        trip once more than its poor one, which gains $z$. Take $z = {z}$.
-        """,
-    )
-
-
 def _a_detour(rng: Random) -> Numbers:
     cities, direction = rng.choice([5, 6]), rng.choice([1, -1])
     first = rng.randrange(cities)
@@ -243,7 +185,7 @@ def _a_detour(rng: Random) -> Numbers:
     return {"rim": rim, "gap": rng.randrange(1, cities - 2), "walks": rng.choice([1, 2])}
 
 
-@exercise("8.5", "by hand", fresh=_a_detour)
+@exercise("8.4", "by hand", fresh=_a_detour)
 def walk_with_a_clock(
     rim: Sequence[int] = (3, 2, 1, 5, 4), gap: int = 2, walks: int = 2
 ) -> Exercise:
@@ -302,6 +244,64 @@ def walk_with_a_clock(
         periods, starting at time {" and at time ".join(map(str, range(1, walks + 1)))}. The walk
         from time 1 reaches the hub at time {advance + 2}. It then cancels the trip {arrows(back)}
         of period {advance + 1}, which is period 1 of the cycle.
+        """,
+    )
+
+
+@exercise("8.5", "a counterexample", fresh=lambda rng: {"horizon": rng.randrange(71, 131, 2)})
+def no_safe_horizon(horizon: int = 51) -> Exercise:
+    def fault(revenue: dict[Lane, Exact]) -> str | None:
+        if max(map(max, revenue)) > 3:
+            return "the wheel has only the terminals 0 to 3"
+        if any(not isinstance(value, int) or not 0 <= value <= 10**9 for value in revenue.values()):
+            return "each revenue must be a whole number, from 0 to a thousand million"
+        priced = wheel_with(3, dict.fromkeys(revenue, 1)).with_prices(revenue, empty_cost=0)
+        if EverySchedule(priced, 1).reveals(horizon):
+            return (
+                f"an optimal plan for {horizon} periods holds a best cycle. Try two shuttles that "
+                "share no terminal, one of which gains from an odd horizon"
+            )
+        return None
+
+    z = horizon + 9
+    return Exercise(
+        statement=f"""
+        One truck works a wheel with 3 cities, on which empty runs are free. Choose some lanes to
+        have one load a period, and give each load a whole-number revenue, so that no optimal plan
+        for {horizon} periods holds a cycle that is best for ever. Then prove that when loads differ
+        in value, no horizon is long enough for all revenues on this wheel.
+        """,
+        data=Data(),
+        parts=[
+            Part(
+                "my_revenue",
+                _by_lane,
+                fault,
+                {(0, 1): 3 * z, (1, 0): z, (2, 3): 2 * z + 1, (3, 2): 2 * z + 1},
+                "{(origin, destination): revenue, ...}",
+                points=4,
+            ),
+            Written(
+                """
+                Given any horizon, take an odd $T$ at least as long, and the revenues above with
+                $z > T$. Score each period by what it earns above $2z$. A period on the second
+                shuttle scores 1. An unbroken spell on the first scores $+z$ and $-z$ in turn, so at
+                most $z$ in all. Any other period earns nothing, and scores $-2z$.
+
+                A plan that stays on the first shuttle can score $z$, since $T$ is odd. Now take a
+                plan that uses the second shuttle in some period. Each spell on the first that comes
+                before that period is followed by one that earns nothing, and each spell after it is
+                preceded by one. That costs more than the spell gains. So the plan scores at most
+                $T$, which is less than $z$, and it is not optimal. But the second shuttle is the
+                only best cycle.
+                """,
+                points=4,
+            ),
+        ],
+        solution=f"""
+        Let 0 → 1 earn $3z$ and 1 → 0 earn $z$. Let 2 → 3 and 3 → 2 each earn $2z + 1$. The second
+        shuttle is the best cycle, by 1 a period. But over an odd horizon the first makes its good
+        trip once more than its poor one, which gains $z$. Take $z = {z}$.
         """,
     )
 
