@@ -208,7 +208,7 @@ def test_the_summary_begins_with_what_was_read(run):
     assert '--incomplete "skip"' in run("solve log.csv")[2]
     assert run("solve log.csv --incomplete skip")[1].splitlines()[0] == (
         "Read 5 rows: origin 'start', destination 'end', each row one load; dropped 1 row of "
-        "totals, 1 row with no origin or no destination, 1 load from a terminal to itself"
+        "totals, 1 incomplete row, 1 load from a terminal to itself"
     )
 
 

@@ -1,7 +1,6 @@
 """Logs with a row for each trip, and guesses that must be safe. Every input is made up."""
 
 import pickle
-import warnings
 
 import pandas as pd
 import pytest
@@ -62,6 +61,7 @@ LOGS = {
     ),
     "rotations": ("flight,ori,des,start_time,end_time", "{n},{o},{d},{n}:00,{n}:45", COUNTED),
     "a source of data": ("source,start station,end station", "app,{o},{d}", COUNTED),
+    "titled": ("From,1 May,To,31 May\nvan,origin,destination", "x,{o},{d}", COUNTED),
     "saved by pandas": (",origin,destination", "{n},{o},{d}", COUNTED),
 }
 
@@ -175,7 +175,7 @@ def test_a_footer_is_no_trip(read, tail):
     assert loads_of(read(log("from,to,truck", "{o},{d},{n}") + tail)[0]) == COUNTED
 
 
-@pytest.mark.parametrize("row", ["Ayr,,9", ",Bath,9", ",,9", "Dover,,9", "Ayr,NULL,9"])
+@pytest.mark.parametrize("row", ["Ayr,,9", ",Bath,9", ",,9", "Dover,,9", "Ayr,NULL,9", "NA,Ayr,9"])
 @pytest.mark.parametrize("place", [2, 6])
 def test_a_trip_with_no_end_is_refused_or_skipped_and_counted(read, row, place):
     lines = log("from,to,truck", "{o},{d},{n}").splitlines()
@@ -184,12 +184,12 @@ def test_a_trip_with_no_end_is_refused_or_skipped_and_counted(read, row, place):
         read(content)
     net, notes = read(content, incomplete="skip")
     assert (loads_of(net), net.terminal_count) == (COUNTED, 3)
-    assert f"Skipped 1 row with no origin or no destination (row {place + 1})" in notes
+    assert f"Skipped 1 incomplete row (row {place + 1})" in notes
 
 
 def test_loads_with_no_end_are_skipped_on_request(read):
     net, notes = read("from,to,loads\nA,B,3\nB,,4\n,,5\nB,A,1\n", incomplete="skip")
-    assert (hw.min_fleet(net).fleet, "Skipped 2 rows" in notes) == (6, True)
+    assert (hw.min_fleet(net).fleet, "Skipped 2 incomplete rows" in notes) == (6, True)
 
 
 @pytest.mark.parametrize(
@@ -210,9 +210,9 @@ def test_adding_up_across_dates_names_the_column(read, heading, values):
 
 
 def test_notes_carry_their_options_as_data():
-    with warnings.catch_warnings(record=True, action="always", category=hw.ReadWarning) as caught:
+    with pytest.warns(hw.ReadWarning) as caught:
         hw.read_network(pd.DataFrame({"from": ["A"], "to": ["B"], 'a="b"': [2]}))
-    [note] = pickle.loads(pickle.dumps(caught[0].message)).notes
+    [note] = pickle.loads(pickle.dumps(caught.pop(hw.ReadWarning).message)).notes
     assert note.options == (Option("demand", 'a="b"'),)
 
 

@@ -119,6 +119,13 @@ def test_faults_name_their_rows(read, content, message):
         read(content)
 
 
+def test_a_cancelled_trip_is_skipped_on_request(read):
+    content = DAY + "6,Y,X,NA,NA\n"
+    with pytest.raises(hw.InputError, match=r'row 6, column .departs. .*incomplete="skip"'):
+        read(content)
+    assert read(content, incomplete="skip")[0] == read(DAY)[0]
+
+
 def test_the_command_takes_trips_with_times_for_a_timetable_and_says_so(run):
     status, out, err = run("solve day.csv")
     assert status == 0

@@ -152,6 +152,7 @@ def read_timetable(
         date: the column with its day, where those have only clock times; or "none".
         travel_time: in place of arrivals, a column or one duration. With days or periods, 1.
         revenue, empty_cost: a column, or any value that `Timetable` takes.
+        incomplete: "skip" also passes over rows that lack a time.
         empty_time: as for `Timetable`, or the path of a list or a matrix of times.
 
     >>> import pandas as pd

@@ -1,4 +1,4 @@
-"""Records that lack a terminal."""
+"""Records that lack a terminal or a time."""
 
 import re
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from ...model.messages import Message, Option
 from ...model.tables import counted
 from ..cells import EMPTY
-from ..extracting.records import Field, Records, where
+from ..extracting.records import Field, Mask, Records, where
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
 from ..recognising import LAYOUTS
@@ -44,29 +44,41 @@ def _gaps(records: Records, cells: Field, others: Field) -> list[int]:
 
 
 def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
-    """Refuse a record with no origin or no destination, or skip it. In a log, NULL is a gap."""
-    is_wary = records.table.is_log or "departs" in records.fields or options.incomplete == "skip"
-    is_wary &= records.table.layout == "list"
-    origin, destination = (
-        where(lambda cell: cell in EMPTY or (is_wary and _MISSING.fullmatch(cell)), records[role])
-        for role in ENDS
-    )
-    lacking = origin | destination
+    """Refuse a record with no origin, no destination or, in a timetable, no time; or skip it."""
+    roles = [role for role in (*ENDS, "departs", "arrives") if role in records.fields]
+    gaps = np.array([_lacking(records, role, options) for role in roles])
+    lacking, layout = gaps.any(axis=0), records.table.layout
     records = replace(records, names=[name for name in records.names if name not in EMPTY])
     if not lacking.any():
         return records
+    count = counted(len({*records.row[lacking].tolist()}), "incomplete row")
     if options.incomplete == "skip" and not lacking.all():
-        rows = records.row[lacking].tolist()
-        count = counted(len({*rows}), "row")
-        said = f"Skipped {count} with no origin or no destination ({row_numbers(rows)})."
-        notes.add(said, dropped=f"{count} with no origin or no destination")
+        notes.add(f"Skipped {count} ({row_numbers(records.row[lacking])}).", dropped=count)
         return records.only(~lacking)
-    if (layout := records.table.layout) != "list":
+    if layout != "list":
         raise fault(
             f"{records.unnamed()[0]} of the {LAYOUTS[layout]} has numbers but no name. Give it "
             "one, or put quotation marks round any number that holds the separator."
         )
-    k, count = np.argmax(lacking), counted(int(lacking.sum()), "such row")
+    k = int(np.argmax(lacking))
+    role = roles[np.argmax(gaps[:, k])]
+    gap = (
+        f"row {records.row[k] + 1} has no {role}"
+        if role in ENDS
+        else f"{records.place(k, role)} has no time"
+    )
     skip = Message(", or give ", Option("incomplete", "skip"), f" to pass over {count}")
-    cause = f"row {records.row[k] + 1} has no {ENDS[not origin[k]]}. Fill it in"
-    raise fault(cause, "" if lacking.all() else skip, ".")
+    raise fault(gap, ". Fill it in", "" if lacking.all() else skip, ".")
+
+
+def _lacking(records: Records, role: str, options: Options) -> Mask:
+    """In a log NULL is a gap. So is NA, unless it stands among codes, where it may be Namibia."""
+    table, cells = records.table, records[role]
+    is_log = table.is_log or "departs" in records.fields or options.incomplete == "skip"
+    if table.layout != "list" or not is_log:
+        return where(EMPTY.__contains__, cells)
+    are_codes = all(re.fullmatch("([A-Z]{2,3})?", cell) for cell in cells[:200])
+    return where(
+        lambda cell: cell in EMPTY or _MISSING.fullmatch(cell) or (cell == "NA" and not are_codes),
+        cells,
+    )

@@ -143,7 +143,10 @@ def headings_over_names(block: Block) -> Table | None:
     headed = [r for r, row in block.lines.items() if names_ends(row, block)]
     if not headed:
         return None
-    top = max(headed, key=lambda r: filled(block.head[r]))
+    # A title such as "From, 1 May, To, 31 May" is no header.
+    top = max(
+        headed, key=lambda r: sum(-2 if re.search(r"\d", c) else bool(c) for c in block.head[r])
+    )
     width = max(k for k, cell in enumerate(block.head[top], 1) if cell)
     table = Table(block.grid, "list", top, "it has headings for origin and destination")
     return None if any(any(row[width:]) for row in block.data) else table
