@@ -100,6 +100,7 @@ def test_the_exact_conditions_of_notebook_02_on_three_cities():
                     assert optimal
                 elif case == "3b":
                     assert optimal == (start[0] <= sum(start[1:]))
+                    assert algorithm_1_1(net, start, None, spare="work").served == best(V)
                 elif case != "2b(ii)" or supplied:
                     assert optimal == (2 * (s.R + D) >= V)
                 elif top_up == "N":
@@ -132,6 +133,14 @@ def test_case_2b_ii_can_fail_whether_an_unsupplied_receiver_sends_or_stays():
         assert algorithm_1_1(net, start, 1, unsupplied=way).end == end
         served = algorithm_1_1(net, start, None, top_up="N", unsupplied=way).served
         assert served == (best if way == "hold_back" else best - Fraction(1, 2))
+
+
+def test_case_3b_sends_spare_vehicles_after_the_printed_ones():
+    net, start = hub([3, 3], [3, 3]), [4, 0, 2]
+    assert moves(algorithm_1_1(net, start, 1), 1) == {(0, 2): 2, (2, 0): 2}
+    working = algorithm_1_1(net, start, 4, spare="work")
+    assert moves(working, 1) == {(0, 1): 2, (0, 2): 2, (2, 0): 2}
+    assert working.served == 4 * sum(start)
 
 
 def test_holding_back_mends_case_2b_ii():
@@ -319,6 +328,7 @@ def test_names_a_hub_that_is_not_first_and_huge_demands():
         (lambda net: algorithm_1_1(net, [56], 4), hw.InputError, "7 entries"),
         (lambda net: algorithm_1_1(net, {0: 56}, 4, top_up="all"), hw.InputError, "top_up"),
         (lambda net: algorithm_1_1(net, {0: 56}, 4, unsupplied=1), hw.InputError, "unsupplied"),
+        (lambda net: algorithm_1_1(net, {0: 56}, 4, spare="park"), hw.InputError, "spare"),
         (lambda net: algorithm_1_2(net, 36, 4, spare="park"), hw.InputError, "spare"),
         (lambda net: repaired_algorithm_1_1(net, [10**15] * 7, 4), hw.InputError, "the fleet"),
         (lambda net: algorithm_1_2(net.with_travel_time(2), 36, 4), NoRuleError, "one period"),

@@ -42,6 +42,7 @@ def algorithm_1_1(
     *,
     top_up: Literal["M", "M_bar", "N"] = "M",
     unsupplied: Literal["send", "stay", "hold_back"] = "send",
+    spare: Literal["wait", "work"] = "wait",
 ) -> Schedule:
     """Follow Algorithm 1.1 as printed. It does not always reach the least loss.
 
@@ -58,6 +59,9 @@ def algorithm_1_1(
         unsupplied: what a city of M̄ does in period 1 of case 2b(ii), if the hub cannot send it
             its x_0i. With "send" it sends its x_i0 all the same, as printed, and with "stay" it
             sends nothing. "hold_back" is a repair: it keeps enough to have r_i, as M does.
+        spare: what the hub does in case 3b with vehicles beyond the sum of the V_i. With "wait"
+            it keeps them, to the letter. With "work" it sends them out too, up to r_i to a city,
+            as the loss that the paper states requires.
 
     Raises:
         NoRuleError: if none of the six cases covers the start.
@@ -72,6 +76,7 @@ def algorithm_1_1(
     V = _read_start(network, hub, start)
     one_of(top_up, "top_up", ("M", "M_bar", "N"))
     one_of(unsupplied, "unsupplied", ("send", "stay", "hold_back"))
+    one_of(spare, "spare", ("wait", "work"))
     case = _case(network, hub, V)
     q, r = hub.q, hub.r
     delta_M, delta_M_bar = one_way(hub)
@@ -91,7 +96,8 @@ def algorithm_1_1(
         if case == "3a":
             return r, r
         if case == "3b":
-            return fill(V_0, _at_cities(hub, V)), V_i
+            started = _at_cities(hub, V)
+            return fill(V_0, started, (r - started) * (spare == "work")), V_i
         return fill(V_0, r, extra), V_i
 
     return _simulate(network, hub, V, horizon, rule)
