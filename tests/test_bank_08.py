@@ -40,10 +40,11 @@ def test_a_slow_triangle():
     times = {(0, 1): 3, (1, 2): 3, (1, 0): 2, (2, 1): 2}
     triangle = hw.Network.wheel(np.eye(3, k=1), travel_time=times)
     assert hw.min_lost_sales(triangle, 1).served == Fraction(2, 7)
-    right("8.3", "travel_times", times, [[0, 2, 3], [3, 0, 2], [3, 3, 0]])
+    right("8.3", "travel_times", times, [[0, 2, 3], [3, 0, 2], [3, 3, 0]], triangle)
     wrong(
         "8.3",
         "travel_times",
+        (hw.Network.wheel(np.eye(3, k=-1), travel_time=times), "loads of the question"),
         ({(0, 1): 2, (1, 2): 2, (2, 0): 3}, "0 → 1 → 0 is a best tour, and it takes 3"),
         (3 * (1 - np.eye(3)), "it takes 9"),
         (times | {(2, 0): 4}, "from 1 to 3"),
@@ -75,6 +76,9 @@ def test_no_horizon_is_safe():
         return {(1, 2): 3 * z, (2, 1): z, (0, 3): 2 * z + 1, (3, 0): 2 * z + 1}
 
     right("8.5", "my_revenue", shuttles(52), [(*lane, v) for lane, v in shuttles(1000).items()])
+    priced = hw.paper.wheel.wheel_with(3, dict.fromkeys(shuttles(52), 1)).with_prices(shuttles(52))
+    right("8.5", "my_revenue", priced)
+    wrong("8.5", "my_revenue", (priced.with_prices(empty_cost=1), "free empty runs"))
     wrong(
         "8.5",
         "my_revenue",

@@ -164,7 +164,7 @@ def _agree(given: Exact, expected: Exact, places: int) -> bool:
     if abs(float(given - expected)) < 1e-9:
         return True
     units = (Fraction(1, 10**digits) for digits in range(places, 10))
-    rounded = any(given % unit == 0 and 2 * abs(given - expected) <= unit for unit in units)
+    rounded = any(given % unit == 0 and -unit <= 2 * (given - expected) <= unit for unit in units)
     return rounded and not isinstance(given, int)
 
 

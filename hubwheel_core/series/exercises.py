@@ -17,21 +17,8 @@ from ..solvers.questions import max_profit, min_fleet, min_lost_sales
 from . import _answers as read
 from . import _bank, _faults
 from ._bank.kit import Part
-from ._faults import UNANSWERED, Feedback, judge
-
-__all__ = [
-    "Feedback",
-    "check",
-    "check_cut",
-    "check_fleet",
-    "check_form",
-    "check_lost_sales",
-    "check_number",
-    "check_profit",
-    "check_schedule",
-    "check_that",
-    "mark",
-]
+from ._faults import UNANSWERED, judge
+from ._faults import Feedback as Feedback
 
 
 def check(exercise: str, /, **answers: Any) -> Feedback:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ...model.errors import InputError
 from ...model.exact import Exact
+from ...model.network import Network
 from ...paper.wheel import EverySchedule, wheel_with
 from ...solvers.questions import min_lost_sales
 from .kit import (
@@ -41,6 +42,27 @@ def _by_lane(answer: Any) -> dict[Lane, Exact]:
     if not found:
         raise InputError("give a dictionary {(origin, destination): number} with some lanes in it")
     return found
+
+
+def _times(answer: Any) -> dict[Lane, Exact]:
+    """Read travel times, or take them from the wheel of Exercise 8.3."""
+    if isinstance(answer, Network):
+        net = read.wheel(answer, slow=True)
+        if net.to_matrix().tolist() != [[0, 1, 0], [0, 0, 1], [0, 0, 0]]:
+            raise InputError("that wheel does not have the loads of the question")
+        answer = dict(zip(net.lanes, net.travel_time.tolist(), strict=True))
+    return _by_lane(answer)
+
+
+def _revenues(answer: Any) -> dict[Lane, Exact]:
+    """Read revenues, or take them from a wheel of the kind that Exercise 8.5 asks for."""
+    if isinstance(answer, Network):
+        net = read.wheel(answer, priced=True)
+        costly = any(net.empty_cost(*lane) for lane in net.lanes)
+        if costly or net.terminal_count != 4 or net.demand.max() != 1:
+            raise InputError("it needs 3 cities, free empty runs, and one load on some lanes")
+        answer = {lane: value for lane in net.lanes for _, value in net.revenues(*lane)}
+    return _by_lane(answer)
 
 
 def _scattered_loads(rng: Random) -> Numbers:
@@ -159,7 +181,7 @@ def a_slow_triangle(longest: int = 3, length: int = 7) -> Exercise:
         """,
         data=Data(),
         parts=[
-            Part("travel_times", _by_lane, fault, times, "{(origin, destination): periods, ...}"),
+            Part("travel_times", _times, fault, times, "{(origin, destination): periods, ...}"),
             Written(
                 f"""
                 It need be no longer than ${longest}(n + 1)$ periods. If a cycle visits a terminal
@@ -275,7 +297,7 @@ def no_safe_horizon(horizon: int = 51) -> Exercise:
         parts=[
             Part(
                 "my_revenue",
-                _by_lane,
+                _revenues,
                 fault,
                 {(0, 1): 3 * z, (1, 0): z, (2, 3): 2 * z + 1, (3, 2): 2 * z + 1},
                 "{(origin, destination): revenue, ...}",
