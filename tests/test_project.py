@@ -2,6 +2,8 @@
 
 import ast
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -9,6 +11,8 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+
+from hubwheel_core.cli import main
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -76,3 +80,16 @@ def test_every_name_in_the_docs_is_reached_from_one_import():
 def test_links_in_the_docs_lead_somewhere(page):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+def test_the_readmes_commands_run_as_written(tmp_path, monkeypatch):
+    text, makefile = ((ROOT / name).read_text("utf-8") for name in ("README.md", "Makefile"))
+    blocks = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
+    commands = [shlex.split(line, comments=True) for line in blocks.splitlines()]
+    shutil.copytree(ROOT / "notebooks" / "data", tmp_path / "notebooks" / "data")
+    monkeypatch.chdir(tmp_path)
+    for program, *words in commands:
+        if program == "make":
+            assert f"\n{words[0]}:" in makefile
+        elif words != ["reproduce"]:  # That one takes a minute, and `make check-wheel` runs it.
+            assert (program, main(words + ["--no-launch"] * (words[0] == "lab"))) == ("hubwheel", 0)

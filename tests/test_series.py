@@ -83,14 +83,15 @@ def test_the_gallery_holds_just_the_figures_in_its_index():
 
 def test_nbval_notices_one_changed_digit(tmp_path):
     notebook = read(ROOT / "notebooks" / "01_hub_minimum_fleet.ipynb")
-    at = next(k for k, cell in enumerate(notebook.cells) if "Q = 28" in str(cell.get("outputs")))
+    at = next(k for k, cell in enumerate(notebook.cells) if "Q = 7" in str(cell.get("outputs")))
     del notebook.cells[at + 1 :]
     output = notebook.cells[at].outputs[0]
-    output.text = output.text.replace("28", "29")
+    output.data["text/plain"] = output.data["text/plain"].replace("Q = 7", "Q = 8")
     nbformat.write(notebook, tmp_path / "changed.ipynb")
     command = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert "1 failed, 3 passed" in run.stdout
+    before = sum(cell.cell_type == "code" for cell in notebook.cells) - 1
+    assert f"1 failed, {before} passed" in run.stdout
 
 
 @pytest.mark.parametrize(
