@@ -32,6 +32,7 @@ nb_execution_mode = "off"  # nbval has checked the saved outputs.
 default_role = "code"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+napoleon_numpy_docstring = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
