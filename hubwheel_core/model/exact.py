@@ -12,6 +12,9 @@ Exact = int | Fraction
 ROOMY = 2**61
 """Below this, a few int64 values can be added with no overflow."""
 
+_FEW = 64
+"""Up to this many values, Python's own integers are faster than numpy's calls."""
+
 
 def frozen(values: ArrayLike) -> Ints:
     """Return a read-only int64 copy."""
@@ -22,6 +25,8 @@ def frozen(values: ArrayLike) -> Ints:
 
 def largest(values: NDArray[Any]) -> int:
     """Return the largest magnitude in the array, or 0 if it is empty."""
+    if values.size <= _FEW:
+        return int(max(map(abs, values.ravel().tolist()), default=0))
     return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
 
@@ -32,6 +37,8 @@ def widened(values: NDArray[Any], bound: int) -> NDArray[Any]:
 
 def total(values: NDArray[Any]) -> int:
     """Return the exact sum."""
+    if values.size <= _FEW:
+        return int(sum(values.ravel().tolist()))
     return int(widened(values, largest(values) * values.size).sum())
 
 

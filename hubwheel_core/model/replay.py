@@ -84,7 +84,7 @@ def replay(
 
     Returns the start, and the vehicles left at each terminal in each period and at the end.
     """
-    for t, lane in np.argwhere(loaded > network.demand)[:1]:
+    for t, lane in zip(*(loaded > network.demand).nonzero(), strict=True):
         raise VerificationError(
             f"period {t + 1}: lane {network.lane_name(lane)} carries "
             f"{counted(int(loaded[t, lane]), 'load')}, but its demand is {network.demand[lane]}"
@@ -100,7 +100,7 @@ def replay(
     if start is None:
         start = np.maximum(0, -balance.min(axis=0))
     stock = balance + start
-    for t, i in np.argwhere(stock < 0)[:1]:
+    for t, i in zip(*(stock < 0).nonzero(), strict=True):
         withdrawn = 0 if additions is None else max(0, -int(additions[i, t]))
         wanted = int(leaving[t, i]) + withdrawn
         there = wanted + int(stock[t, i])

@@ -107,12 +107,12 @@ def _arcs(flow: Schedule, path: Sequence[Node]) -> list[tuple[tuple[int, int], b
         raise InputError(f"a path must run from layer 0 to layer {last}")
     if len(set(nodes)) < len(nodes):
         raise InputError(f"the path visits node {Counter(nodes).most_common(1)[0][0]} twice")
+    steps = list(pairwise(nodes))
+    arrows = [(here, there) if here[1] < there[1] else (there, here) for here, there in steps]
+    lanes = net.lanes_at([tail[0] for tail, _ in arrows], [head[0] for _, head in arrows]).tolist()
     arcs = []
-    for here, there in pairwise(nodes):
-        forward = here[1] < there[1]
-        (i, k), (j, later) = (here, there) if forward else (there, here)
-        lane = int(net.lanes_at(i, j))
-        if lane < 0 or later != k + 1:
+    for (here, there), (tail, head), lane in zip(steps, arrows, lanes, strict=True):
+        if lane < 0 or head[1] != tail[1] + 1:
             raise InputError(f"no arc joins nodes {here} and {there}")
-        arcs.append(((k, lane), forward))
+        arcs.append(((tail[1], lane), tail == here))
     return arcs
