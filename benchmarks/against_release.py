@@ -27,6 +27,7 @@ from results import (
 import hubwheel_core as hw
 
 SCHEDULE_TARGET, CURVE_TARGET, NOTEBOOKS_TARGET = 1.4, 5, 3
+QUESTIONS = {"lost": "lost sales", "profit": "profit", "fleet": "minimum fleet"}
 
 Files = dict[str, Job]
 
@@ -60,26 +61,26 @@ def real_files(folder: Path | None) -> Files:
 
 
 def schedules(files: Files) -> str:
-    def ratio(done: Result) -> float:
-        return done.seconds / done.to_value
+    def times(done: Result) -> str:
+        return f"{duration(done.to_value)} → {duration(done.seconds)}"
+
+    def judged(done: Result) -> list[str]:
+        ratio = done.seconds / done.to_value
+        return [times(done), f"{factor(ratio)}: {met(ratio <= SCHEDULE_TARGET)}"]
 
     def row(name: str, job: Job) -> list[str]:
         (mine, theirs), for_ever = _both(job), finished(job._replace(horizon=None))
-        return [
-            f"{name}, {'lost sales' if job.question == 'lost' else 'profit'}",
-            f"{duration(mine.to_value)} → {duration(mine.seconds)}",
-            f"{factor(ratio(mine))}: {met(ratio(mine) <= SCHEDULE_TARGET)}",
-            f"{duration(theirs.to_value)} → {duration(theirs.seconds)}",
-            f"{duration(for_ever.to_value)} → {duration(for_ever.seconds)}",
-        ]
+        work = f"{name}, {QUESTIONS[job.question]}"
+        return [work, *judged(mine), times(theirs), *judged(for_ever)]
 
     rows = (
         row(name, job._replace(question=question, timed="schedule"))
         for name, job in {"Wheel n = 200": Job("wheel", 200, "lost"), **files}.items()
-        for question in ("lost", "profit")
+        for question in QUESTIONS
     )
     target = f"Ratio; target {SCHEDULE_TARGET}×"
-    return table(["Value → with schedule", PRODUCT, target, "First release", "For ever"], rows)
+    header = "Value → with schedule", PRODUCT, target, "First release", "For ever", target
+    return table(header, rows)
 
 
 def others(files: Files) -> str:
