@@ -48,6 +48,14 @@ def test_notebooks_run_side_by_side_and_come_back_in_order(tmp_path):
     assert [book.cells[0].outputs[0].data["text/plain"] for book in books.values()] == ["0", "1"]
 
 
+def test_the_longest_notebooks_start_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(_run, "_kernels", lambda: 1)
+    note = "log = open('order', 'a'); log.write('{}')"  # Left open, for the kernel's end to close.
+    books = _run.run_all(write(tmp_path, note.format("a"), note.format("bb")), None)
+    assert (tmp_path / "order").read_text() == "bba"
+    assert list(books) == ["00_test.ipynb", "01_test.ipynb"]
+
+
 def test_one_error_stops_the_others_and_is_the_one_reported(tmp_path):
     paths = write(tmp_path, MEET.format("a", "b") + SLEEP, MEET.format("b", "a") + "1 / 0")
     with pytest.raises(_run.NotebookError, match=r"01_test.ipynb stopped at cell 1 with ZeroDiv"):

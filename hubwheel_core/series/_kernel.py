@@ -22,6 +22,8 @@ _FIRST_LINES = [
     "__import__('matplotlib').rcdefaults()",
     # By default a twentieth of a run goes in looking for garbage among the imports.
     "__import__('gc').set_threshold(50_000)",
+    # And a tenth in doing so on the way out.
+    "__import__('atexit').register(__import__('gc').freeze)",
 ]
 
 

@@ -60,7 +60,9 @@ def execute(
             with bar.get_lock():
                 bar.update()
 
-        runs = [Run(path, book, figure_folder, pictures, tick) for path, book in notebooks.items()]
+        # Short notebooks go last, so that no core idles long at the end.
+        paths = sorted(notebooks, key=lambda path: -_code_length(notebooks[path]))
+        runs = [Run(path, notebooks[path], figure_folder, pictures, tick) for path in paths]
         futures = []
         try:
             for run in runs:
@@ -85,6 +87,10 @@ def records(notebook: Notebook, key: str) -> Iterator[dict[str, Any]]:
         for output in cell.get("outputs", []):
             if key in output.get("metadata", {}):
                 yield output.metadata[key]
+
+
+def _code_length(notebook: Notebook) -> int:
+    return sum(len(cell.source) for cell in notebook.cells if cell.cell_type == "code")
 
 
 def _kernels() -> int:
