@@ -103,3 +103,23 @@ def test_a_period_outside_the_schedule_is_refused(period):
 def test_a_network_is_not_a_schedule(draw):
     with pytest.raises(hw.InputError, match="expected a Schedule or a Plan, not Network"):
         draw(TRIANGLE)
+
+
+def test_a_legend_lists_only_the_lines_that_are_drawn():
+    def listed(legend):
+        return [text.get_text() for text in legend.get_texts()]
+
+    full = hw.min_fleet(hw.Network.hub([1], [1]))
+    assert listed(plot_traffic(full).get_legend()) == ["loaded"]
+
+    rows = [(1, 0, 1, 1, 0), (2, 1, 0, 0, 1)]
+    shuttle = hw.Schedule.from_trips(hw.Network.hub([1], [0]), rows, periods=2, periodic=True)
+    assert listed(plot_period(shuttle, 2).get_legend()) == ["empty", "loads, no vehicle"]
+    assert listed(plot_periods(shuttle)[0].figure.legends[0]) == [
+        "loaded",
+        "empty",
+        "loads, no vehicle",
+    ]
+
+    idle = hw.min_lost_sales(hw.Network.hub([0], [0]), fleet=0, horizon=1)
+    assert listed(plot_period(idle, 1).get_legend()) == []

@@ -52,7 +52,7 @@ def plot_period(schedule: Schedule | Plan, period: int, *, ax: Axes | None = Non
     schedule = schedule_of(schedule)
     period = whole(period, "the period", 1, schedule.horizon or MAX_HORIZON)
     ax = axes_for(ax, 4.6, 4.8)
-    _legend(ax, _still(ax, schedule, period))
+    _legend(ax, *_still(ax, schedule, period))
     return ax
 
 
@@ -72,10 +72,12 @@ def plot_periods(schedule: Schedule | Plan) -> list[Axes]:
     columns = -(-count // rows)
     figure = plt.figure(figsize=(max(4.6, 2.7 * columns), 2.7 * rows + 0.4), layout="constrained")
     stills = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
-    notes = [_still(ax, schedule, period) for period, ax in enumerate(stills, 1)][:1]
+    drawn = [_still(ax, schedule, period) for period, ax in enumerate(stills, 1)]
+    kinds = {kind for each, _ in drawn for kind in each}
+    notes = [note for _, note in drawn[:1]]
     if count < length:
         notes.append(f"Shown: {count} of {length:,} periods.")
-    _legend(figure, "\n".join(filter(None, notes)) or None)
+    _legend(figure, kinds, "\n".join(filter(None, notes)) or None)
     return stills
 
 
@@ -91,7 +93,7 @@ def plot_traffic(schedule: Schedule | Plan, *, ax: Axes | None = None) -> Axes:
     schedule = schedule_of(schedule)
     ax = axes_for(ax, 4.6, 4.8)
     loaded, empty = (trips.sum(axis=0, dtype=object) for trips in (schedule.loaded, schedule.empty))
-    _legend(ax, _draw(ax, schedule, loaded, empty, np.zeros_like(schedule.waiting[0])))
+    _legend(ax, *_draw(ax, schedule, loaded, empty, np.zeros_like(schedule.waiting[0])))
     return ax
 
 
@@ -109,13 +111,15 @@ def whereabouts(schedule: Schedule, period: int) -> tuple[Ints, Ints, Ints]:
     return loaded, empty, schedule.waiting[(period - 1) % length]
 
 
-def _still(ax: Axes, schedule: Schedule, period: int) -> str | None:
+def _still(ax: Axes, schedule: Schedule, period: int) -> tuple[set[str], str | None]:
     ax.set_title(f"period {period:,}")
     return _draw(ax, schedule, *whereabouts(schedule, period))
 
 
-def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints) -> str | None:
-    """Draw the map, and return a note of what it leaves out."""
+def _draw(
+    ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
+) -> tuple[set[str], str | None]:
+    """Draw the map, and return the kinds of line on it and a note of what it leaves out."""
     net = schedule.network
     # Choose by the whole schedule, so that the map is the same in every period.
     traffic = (schedule.loaded + schedule.empty).max(axis=0)
@@ -130,9 +134,11 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
     heaviest = max(2, schedule.loaded.max(initial=0), loaded.max(initial=0))
     numbered = np.count_nonzero(traffic[lanes]) <= _MOST_NUMBERED
     curve = _BEND * min(1, 5 / len(shown))  # Many spokes leave less room between them.
+    drawn: set[str] = set()
     for lane in lanes:
         counts = {"loaded": int(loaded[lane]), "empty": int(empty[lane])}
         kinds = [kind for kind, count in counts.items() if count]
+        drawn.update(kinds)
         to = net.names[net.destination[lane]]
         for k, kind in enumerate(kinds):
             bend = curve * (1 + 2.3 * k)
@@ -144,6 +150,7 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
                 _count(ax, along(*ends[lane], 0.4, bend), counts[kind], kind, leftwards)
         if not kinds and net.demand[lane]:
             draw_lane(ax, *ends[lane], to, bend=curve, **_LINES["loads, no vehicle"])
+            drawn.add("loads, no vehicle")
     for terminal, place in places.items():
         if waiting[terminal]:
             _count(ax, place, int(waiting[terminal]), "waiting")
@@ -153,7 +160,7 @@ def _draw(ax: Axes, schedule: Schedule, loaded: Ints, empty: Ints, waiting: Ints
             f"Shown: {len(shown)} of {net.terminal_count:,} terminals, "
             f"{len(lanes)} of {wanted.sum():,} lanes with loads or trips."
         )
-    return "\n".join(notes) or None
+    return drawn, "\n".join(notes) or None
 
 
 def _count(ax: Axes, place: Any, vehicles: int, kind: str, leftwards: bool = False) -> None:
@@ -172,11 +179,11 @@ def _count(ax: Axes, place: Any, vehicles: int, kind: str, leftwards: bool = Fal
     )
 
 
-def _legend(owner: Axes | Figure, note: str | None) -> None:
+def _legend(owner: Axes | Figure, kinds: set[str], note: str | None) -> None:
     below: dict[str, Any] = {"loc": "outside lower center"}
     if isinstance(owner, Axes):
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0.02)}
-    handles = [Line2D([], [], label=kind, **line) for kind, line in _LINES.items()]
+    handles = [Line2D([], [], label=kind, **line) for kind, line in _LINES.items() if kind in kinds]
     owner.legend(
         handles=handles, ncols=3, frameon=False, fontsize=9, title=note, title_fontsize=8, **below
     )
