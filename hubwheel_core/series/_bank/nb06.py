@@ -201,7 +201,7 @@ def weak_bounds(cities: int = 4, total: int = 7) -> Exercise:
         {cities} cities and {total} loads a period, whose lower bound is 0, and whose fleet for
         three periods is half its upper bound.
         """,
-        data=Data("from hubwheel_core.paper.wheel import wheel_with"),
+        data=Data(),
         parts=[
             custom(
                 "loose_wheel",
@@ -217,7 +217,7 @@ def weak_bounds(cities: int = 4, total: int = 7) -> Exercise:
                     "it needs more trucks than that, since some terminal runs short of them",
                 ),
                 model=f"hw.Network.wheel({matrix})",
-                example="wheel_with(cities, {(origin, destination): loads, ...})",
+                example="hw.paper.wheel_with(cities, {(origin, destination): loads, ...})",
             ),
             Written(
                 r"""

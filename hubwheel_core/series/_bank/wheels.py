@@ -15,10 +15,7 @@ TRIPS = "Give each trip as a row (period, origin, destination, loaded, empty)."
 
 def given_wheel(name: str, cities: int, loads: Loads) -> Data:
     """Return the code that defines a wheel."""
-    return Data(
-        "from hubwheel_core.paper.wheel import wheel_with\n\n"
-        f"{name} = wheel_with({cities}, {dict(loads)})"
-    )
+    return Data(f"{name} = hw.paper.wheel_with({cities}, {dict(loads)})")
 
 
 def some_loads(rng: Random, cities: int, lanes: int, most: int) -> dict[Lane, int]:
