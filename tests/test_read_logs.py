@@ -86,6 +86,8 @@ def test_each_row_of_a_log_is_one_load(read, name):
         ("from,to,Load", "{o},{d},4410{n}", "identifiers"),
         ("Load,from,to", "{n},{o},{d}", "identifiers"),
         ("from,to,start hour,end hour,riders", "{o},{d},{n},1{n},4{n}", "two times"),
+        ("from,to,amount", "{o},{d},${n}", "money"),
+        ("from,to,ronde", "{o},{d},0", "flags"),
         ("from,to,kode", "{o},{d},00{n}", "codes"),
         ("from,to,zeta,tonnes", "{o},{d},{n},7", "several could"),
         ("from,to,departs,arrives,passengers", "{o},{d},8:00,9:00,{n}", "share one vehicle"),
@@ -100,7 +102,7 @@ def test_a_guess_that_is_not_safe_is_a_question(read, header, row, doubt):
 
 
 @pytest.mark.parametrize(
-    "heading", ["distance", "km", "Minutes", "travel time", "cost", "month", "car"]
+    "heading", ["distance", "km", "Minutes", "travel time", "tripdistance", "cost", "month", "car"]
 )
 def test_a_table_of_distances_has_no_loads(read, heading):
     with pytest.raises(hw.InputError, match=rf"no column of loads.*'{heading}' \('12'\)"):

@@ -62,8 +62,8 @@ TIME_HEADINGS = {
         "|std|etd|abfahrt|salida"
     ),
     "arrives": re.compile(
-        f"{_PLAN}(arriv(e|es|al|ed)|arr|end(s|ed)?|stop(?=.)|finish|drop ?off|delivery|return|to)"
-        f"{_WHEN}|sta|eta|ankunft|llegada"
+        f"{_PLAN}(arriv(e|es|al|ed)|arr|end(s|ed)?|stop(?=.)|lands?|finish|drop ?off|delivery"
+        f"|return|to){_WHEN}|sta|eta|ankunft|llegada"
     ),
 }
 # What other headings say that their columns hold. The first that fits counts.
@@ -79,9 +79,11 @@ _KINDS = {
     "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount",
     "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten",
     "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score"
-    "|population|pop|temp|temperature|elevation|altitude|delay|wait|waiting",
-    "distances": r"dist|distan[cz]\w*|length|km|kms|kilomet\w+|miles?|mileage|met(re|er)s|dij",
-    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|transit",
+    "|size|area|population|pop|temperature|elevation|altitude|delay|wait|waiting",
+    "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
+    "|met(re|er)s|dij",
+    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|transit"
+    r"|dauer|\w*zeit|duree|temps|tiempo|tempo",
     "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|per \w+|daily|weekly"
     "|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"

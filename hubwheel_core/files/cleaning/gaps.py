@@ -47,7 +47,7 @@ def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
     """Refuse a record with no origin, no destination or, in a timetable, no time; or skip it."""
     roles = [role for role in (*ENDS, "departs", "arrives") if role in records.fields]
     gaps = np.array([_lacking(records, role, options) for role in roles])
-    lacking, layout = gaps.any(axis=0), records.table.layout
+    lacking, layout = np.logical_or.reduce(gaps), records.table.layout
     records = replace(records, names=[name for name in records.names if name not in EMPTY])
     if not lacking.any():
         return records

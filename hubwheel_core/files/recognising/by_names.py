@@ -78,7 +78,8 @@ def _could_be_lane(sheet: Sheet, r: int, left: int, shared: list[int], over_text
     names = [corner.casefold(), *lowered(sheet.below(r), left)]
     is_like_others = len({*names}) < len(names) or filled(above) >= filled(row)
     if any(map(is_text, row[:left])) and any(is_number(row[k]) for k in shared):
-        return is_like_others or len(shared) < max(len(names) - 2, 3)
+        is_hub = any(map(spoke, lowered(sheet.below(r)[:2], 0)))
+        return is_like_others or is_hub or len(shared) < len(names) - 2
     if not corner or sides(corner) or not any(map(is_number, row)):
         return False
     return over_text or is_like_others

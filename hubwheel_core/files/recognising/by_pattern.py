@@ -155,7 +155,8 @@ def headings_over_names(block: Block) -> Table | None:
 def pairs_of_names(block: Block) -> Table | None:
     """Where told that each row is a load. A first row that shares no name is the header."""
     rows = [r for r, row in block.lines.items() if filled(row) > 1]
-    if block.options.columns.get("demand") != "rows" or not rows or len(block.numeric) > 2:
+    is_told = block.options.columns.get("demand") == "rows" and len(block.numeric) < 3
+    if not (is_told and rows) or any(names_ends(row, block) for row in block.lines.values()):
         return None
     first, others = block.head[rows[0]], {c for row in block.below(rows[0]) for c in row if c}
     is_header = others.isdisjoint(first) and not any(map(is_number, first))

@@ -7,7 +7,7 @@ only if nothing speaks against it. With none left, each row is one load.
 import re
 
 from ...model.messages import Message, Option
-from ..cells import EMPTY, digits, is_number, quoted
+from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
 from ..notes import Notes, some
 from ..options import Options
 from ..vocabulary import ENDS, hinted_role, words
@@ -101,7 +101,8 @@ def _looks_like(column: Column, header: Header) -> str:
     is_narrow = len(values) > 1 and max(values) < 1.05 * min(values)
     looks = {
         "coordinates": min(values) < 0 or is_narrow & bool(re.search(r"\.\d{4}", text)),
-        "flags": bool(column.heading) & ({*values} == {0, 1}),
+        "money": not {*CURRENCIES}.isdisjoint("".join(column.cells)),
+        "flags": bool(column.heading) & ({*values} | {1} == {0, 1}),
         "codes": re.search(r" 0\d", text),
         "identifiers or dates": is_narrow & (min(values) > 1000),
         "identifiers": not _is_after(column, header) and _numbers_rows(column),
@@ -132,7 +133,7 @@ def _is_of_one_trip(column: Column, header: Header, options: Options) -> bool:
     if column.kind:
         return is_dated and _is_cargo(column)
     if column.heading:
-        return is_dated or _repeats(header) > (0 if dates else 0.4)
+        return is_dated or _repeats(header) > (0 if dates else 0.2)
     return len(header.columns) > 3 and _repeats(header) > 0
 
 
@@ -143,8 +144,10 @@ def _check_is_log(header: Header, options: Options) -> None:
     measures = [column for column in header.columns if _is_measure(column, header)]
     is_dated = any(column.holds_times for column in header.of_kind("dates"))
     is_summary = any(_STATISTIC.search(words(column.heading)) for column in measures)
-    if is_summary or (measures and not is_dated and _repeats(header) < 0.33):
-        cause = f"found no column of loads, and this looks like a table of {measures[0].kind}."
+    allowed = 0.33 * any(column.kind in _MEASURES for column in measures)
+    if is_summary or (measures and not is_dated and _repeats(header) <= allowed):
+        kind = measures[0].kind if measures[0].kind in _MEASURES[:2] else "figures for each lane"
+        cause = f"found no column of loads, and this looks like a table of {kind}."
         raise header.fault(cause, _WAYS_OUT)
 
 
@@ -153,6 +156,7 @@ def _is_measure(column: Column, header: Header) -> bool:
     if column.kind in _MEASURES and column not in header.ends:
         return any(map(_has_digit, column.cells))
     is_figure = column.is_numeric and column.kind not in ("coordinates", "flags")
+    is_figure &= "id" not in words(column.heading).split()
     return is_figure and _is_after(column, header) and column.role[0] not in ENDS
 
 

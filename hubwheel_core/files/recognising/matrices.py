@@ -8,7 +8,7 @@ from .. import limits
 from ..cells import DASHES, Row, at, cells_of, filled, is_number, is_rule, name_key, picked, quoted
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
-from ..vocabulary import is_remark, is_total, kind_of_heading, may_be_total, sides, words
+from ..vocabulary import is_remark, is_total, kind_of_heading, sides, words
 from .table import Labels, Table
 
 
@@ -158,8 +158,7 @@ def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
     seen: dict[str, int] = {}
     for k, label in labels.items():
         first = seen.setdefault(name_key(label, options.spelling), k)
-        is_margin = k == next(reversed(labels)) and may_be_total(label) and label != labels[first]
-        if first != k and label and not (is_margin or _ends_it(label, options)):
+        if first != k and label and not _ends_it(label, options):
             way = (
                 Option("layout", "list") if label == labels[first] else Option("spelling", "exact")
             )
