@@ -290,8 +290,9 @@ def no_safe_horizon(horizon: int = 51) -> Exercise:
         statement=f"""
         One truck works a wheel with 3 cities, on which empty runs are free. Choose some lanes to
         have one load a period, and give each load a whole-number revenue, so that no optimal plan
-        for {horizon} periods holds a cycle that is best for ever. Then prove that when loads differ
-        in value, no horizon is long enough for all revenues on this wheel.
+        for {horizon} periods holds a cycle that is best for ever. Then prove that no horizon is
+        safe on this wheel: however long a horizon we name, there are revenues for which that
+        horizon, or a longer one, does not reveal the cycle.
         """,
         data=Data(),
         parts=[
