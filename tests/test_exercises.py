@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import sympy
+from answers import data, right, wrong
 
 import hubwheel_core as hw
 from hubwheel_core import series
@@ -195,3 +196,66 @@ def test_an_unknown_exercise_or_name_is_explained():
     with pytest.raises(hw.InputError, match="upgrade"):
         series.check("9.99", trucks=1)
     assert "asks for trucks, left_over, not lorries" in series.check("9.1", lorries=18).message
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("80%", Fraction(4, 5)),
+        ("33 1/3 per cent", Fraction(1, 3)),
+        ("1 800", 1800),
+        ("£1,800 a day", 1800),
+        ("3 ferries", 3),
+        ("1 100/300", Fraction(4, 3)),
+    ],
+)
+def test_a_number_in_words_has_its_plain_meaning(text, value):
+    assert _answers.number(text) == value
+
+
+def test_a_percentage_is_a_share_unless_a_percentage_is_asked_for():
+    right("8.6", "best_rate", "80%")
+    wrong("8.6", "most_loads", ("19%", "too low"))
+    right("10.1", "percent_lost", "42%", "41.6 per cent")
+    wrong("10.1", "percent_lost", (0.42, "multiply it by 100"), ("4200%", "too high"))
+    assert series.check_number("80%", 80)
+    assert series.check_number("80%", Fraction(4, 5))
+    assert not series.check_number("80%", 8)
+
+
+def test_a_solvers_error_is_forgiven_in_any_fraction():
+    right("10.2", "average_loads", 0.944 + 2e-8, 0.944 - 3e-7, np.float32(0.944))
+    wrong("10.2", "average_loads", (0.9441, "too high"))
+
+
+def test_numbered_labels_count_and_not_their_order():
+    lengths = pd.Series([6, 3, 2, 3, 6, 1], index=range(1, 7))
+    right("8.2", "lengths", lengths[::-1], lengths.sort_values().to_frame())
+    wrong("8.2", "lengths", (lengths.set_axis(range(6, 0, -1)), "too short"))
+    prices = pd.DataFrame([[1, 0.5, 0], [1, 0, 0], [1, 1, 0]], columns=[1, 2, 3])
+    right("1.4", "my_prices", prices.iloc[::-1, ::-1])
+    wrong("1.4", "my_prices", (prices.set_axis([0, 2, 1]), "others score more"))
+
+
+def test_trips_may_be_itineraries_or_have_a_stray_comma():
+    plan = hw.min_lost_sales(data("3.2").one_way_hub, 3, 4)
+    rows = plan.schedule.to_frame().to_numpy().tolist()
+    right("3.2", "my_trips", plan.itineraries(), (rows,))
+    wrong("3.2", "my_trips", (plan.itineraries()[:-1], "1 more load"), ([[1]], "not 1 entry"))
+
+
+def test_a_wheel_may_be_its_loads_and_a_route_may_name_the_hub():
+    loads = {(1, 2): 2, (2, 3): 1, (3, 4): 1, (4, 1): 1, (0, 1): 1, (2, 0): 1}
+    right("6.4", "loose_wheel", loads)
+    wrong("6.4", "loose_wheel", ({(0, 1): 1, (1, 2): 1}, "4 cities"))
+    right("4.3", "my_route", ("j -> hub", "hub .. h -> hub", "hub -> i"))
+
+
+def test_hints_call_vehicles_what_the_notebook_does():
+    assert "fewer trucks" in series.check("1.1", for_ever=19).message
+    assert "a truck could cross" in series.check("1.2", my_cut=[1, 3, 3, 3]).message
+    assert '"a vehicle"' in series.check("1.1", for_ever="a vehicle").message
+    with pytest.raises(AssertionError, match="fewer trucks"):
+        series.mark("1.1", {}, for_ever=19)
+    assert "a vehicle" in series.check("11.1", start_at_a=7).message
+    assert "fewer vehicles" in series.check_fleet(9, NET).message

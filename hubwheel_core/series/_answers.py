@@ -39,7 +39,7 @@ _MOST_ENTRIES, _MOST_TERMINALS, _MOST_LOADS, _LONGEST_TRIP = 10_000, 60, 100_000
 _LARGEST = 10**12
 
 _OTHER_HEADINGS = {
-    "period": ("day", "t", "time"),
+    "period": ("day", "t", "time", "departs"),
     "origin": ("from", "i"),
     "destination": ("to", "j"),
     "loaded": ("loads", "full"),
@@ -48,16 +48,18 @@ _OTHER_HEADINGS = {
 }
 _WRITTEN_NUMBER = re.compile(
     r"(?P<sign>[-+]?)[£$€]?(?:(?P<units>\d+) (?=\d+/))?"
-    r"(?P<value>\d+/\d+|(?:\d{1,3}(?:,\d{3})+|\d+)\.?\d*(?:e[-+]?\d\d?)?|\.\d+)"
-    r"(?: ?%| (?:trucks?|vehicles?|loads?|periods?|days?|min|empty runs?|per cent)[a-z ]*)?\.?"
+    r"(?P<value>\d+/\d+|(?:\d{1,3}(?:[, ]\d{3})+|\d+)\.?\d*(?:e[-+]?\d\d?)?|\.\d+)"
+    r"(?:(?P<percent> ?%| per ?cent)"
+    r"| (?:truck|vehicle|ferr|load|period|day|min|empty run|(?:a|per|each) (?:day|period))[a-z ]*"
+    r")?\.?"
 )
 
 
 def number(answer: Any, what: str = "the answer") -> Exact:
     """Read one number. A solver's rounding error is taken off.
 
-    >>> [number(given) for given in (3.000000018, "3 1/2", "1,200 trucks", np.array([4.0]))]
-    [3, Fraction(7, 2), 1200, 4]
+    >>> [number(given) for given in (3.000000018, "3 1/2", "1,200 trucks", "80%")]
+    [3, Fraction(7, 2), 1200, Fraction(4, 5)]
     """
     if isinstance(answer, Plan | Schedule):
         raise InputError(f"{what} must be a number, not {_called(answer)}: which of its figures?")
@@ -77,6 +79,13 @@ def number(answer: Any, what: str = "the answer") -> Exact:
     return ratio(value, 1)
 
 
+def percentage(answer: Any) -> Exact:
+    """Read a number of hundredths, so that 42 and "42%" are the same."""
+    if isinstance(answer, str) and (match := _as_written(answer)) and match["percent"]:
+        return ratio(100 * number(answer), 1)
+    return number(answer)
+
+
 def whole(answer: Any, what: str = "the answer", low: int = 0, high: int = _MOST_LOADS) -> int:
     """Read a whole number from `low` to `high`."""
     value = number(answer, what)
@@ -89,8 +98,8 @@ def whole(answer: Any, what: str = "the answer", low: int = 0, high: int = _MOST
 
 
 def entries(answer: Any, wanted: str = "a list") -> list[Any]:
-    """Read a list. A dictionary keyed by consecutive numbers gives its values in that order."""
-    given = _literal(answer)
+    """Read a list. Keys or labels that are consecutive numbers put their values in order."""
+    given = _by_labels(_literal(answer))
     if type(given).__module__.startswith("cvxpy"):
         given = getattr(given, "value", None)
     if _is_frame(given):
@@ -184,7 +193,11 @@ def rows(answer: Any, fields: Sequence[str], noun: str = "row") -> list[tuple[An
     given, form = _literal(answer), f"({', '.join(fields)})"
     if isinstance(given, Mapping) and given and all(isinstance(key, str) for key in given):
         given = {key: list(v.values()) if isinstance(v, Mapping) else v for key, v in given.items()}
+    if isinstance(given, tuple) and len(given) == 1 and _is_table(given[0]):
+        given = given[0]  # A stray comma after the list.
     if _is_frame(given):
+        if {"vehicle", "loaded"} <= set(given.columns) and "empty" not in given.columns:
+            given = given.assign(empty=given["loaded"] == 0)  # Itineraries: a row for each truck.
         if any(name and name not in given.columns for name in given.index.names):
             given = given.reset_index()
         named = any(isinstance(heading, str) for heading in given.columns)
@@ -211,7 +224,7 @@ def rows(answer: Any, fields: Sequence[str], noun: str = "row") -> list[tuple[An
         if isinstance(row, Mapping):
             row = _by_heading(row, fields)
         if not _is_row(row) or isinstance(row, set | frozenset) or len(row) != len(fields):
-            has = f"{len(row)} entries" if isinstance(row, list | tuple) else _called(row)
+            has = _entry_count(row) if isinstance(row, list | tuple) else _called(row)
             raise InputError(f"{noun} {k}: expected {form}, not {has}")
         found.append(tuple(row))
     return found
@@ -302,7 +315,14 @@ def hub(answer: Any, *, slow: bool = False, priced: bool = False) -> Network:
 
 
 def wheel(answer: Any, *, slow: bool = False, priced: bool = False) -> Network:
-    """Read a wheel: a `Network`, or its matrix."""
+    """Read a wheel: a `Network`, its matrix, or {(origin, destination): loads}."""
+    if isinstance(answer, Mapping) and answer and all(isinstance(key, tuple) for key in answer):
+        loads = {
+            tuple(whole(end, "each terminal", high=_MOST_TERMINALS) for end in lane): count
+            for lane, count in by_lane(answer).items()
+        }
+        terminals = range(max(map(max, loads)) + 1)
+        answer = [[loads.get((i, j), 0) for j in terminals] for i in terminals]
     if not isinstance(answer, Network):
         answer = Network.wheel(_matrix(answer, "a wheel, built with hw.Network.wheel"))
     net = network(answer, slow=slow, priced=priced)
@@ -373,14 +393,19 @@ def _exact(value: Any) -> Fraction | None:
     return _without_noise(Fraction(f"{float(value):.15g}"))
 
 
-def _written(text: str) -> Fraction | None:
+def _as_written(text: str) -> re.Match[str] | None:
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.strip().lower())
     simple = unicodedata.normalize("NFKC", spaced).replace("⁄", "/").replace("−", "-")
-    match = _WRITTEN_NUMBER.fullmatch(re.sub(r" */ *", "/", simple))
+    return _WRITTEN_NUMBER.fullmatch(re.sub(r" */ *", "/", simple))
+
+
+def _written(text: str) -> Fraction | None:
+    match = _as_written(text)
     if not match or len(text) > 60 or re.search(r"/0+$", match["value"]) or "²" in text:
         return None
-    value = int(match["units"] or 0) + Fraction(match["value"].replace(",", ""))
-    return _without_noise(-value if match["sign"] == "-" else value)
+    value = int(match["units"] or 0) + Fraction(re.sub("[, ]", "", match["value"]))
+    value = _without_noise(-value if match["sign"] == "-" else value)
+    return value / 100 if match["percent"] else value
 
 
 def _without_noise(value: Fraction) -> Fraction:
@@ -405,6 +430,16 @@ def _literal(answer: Any) -> Any:
             if isinstance(value := ast.literal_eval(text), list | tuple | dict):
                 return value
     return answer
+
+
+def _by_labels(given: Any) -> Any:
+    """Sort a column or a table along each axis whose labels are consecutive numbers."""
+    if hasattr(given, "sort_index") and not isinstance(given, type):
+        for axis, labels in enumerate(given.axes):
+            found = sorted(labels) if labels.dtype.kind in "iu" else []
+            if found and found == list(range(found[0], found[0] + len(found))):
+                given = given.sort_index(axis=axis)
+    return given
 
 
 def _matrix(answer: Any, wanted: str, square: bool = True) -> list[list[int]]:
@@ -455,6 +490,14 @@ def _is_frame(value: Any) -> bool:
 def _is_row(value: Any) -> bool:
     sized = hasattr(value, "__len__") and getattr(value, "ndim", 1) != 0
     return sized and isinstance(value, Iterable) and not isinstance(value, str | bytes | type)
+
+
+def _is_table(value: Any) -> bool:
+    return _is_frame(value) or (isinstance(value, list) and any(map(_is_row, value)))
+
+
+def _entry_count(row: Sequence[Any]) -> str:
+    return "1 entry" if len(row) == 1 else f"{len(row)} entries"
 
 
 def _called(value: Any) -> str:

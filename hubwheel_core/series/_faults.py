@@ -160,8 +160,8 @@ def _in_schedule(schedule: Schedule, best: Plan) -> str | None:
 
 
 def _agree(given: Exact, expected: Exact, places: int) -> bool:
-    """Tell whether a number is the one expected, or is that rounded to enough places."""
-    if abs(float(given - expected)) < 1e-9:
+    """Tell whether a number is the one expected, as near as a solver gets or rounded enough."""
+    if abs(float(given - expected)) < 1e-9 + min(1e-6 * abs(float(expected)), 1e-5):
         return True
     units = (Fraction(1, 10**digits) for digits in range(places, 10))
     rounded = any(given % unit == 0 and -unit <= 2 * (given - expected) <= unit for unit in units)

@@ -5,8 +5,10 @@ An answer of None has not been given yet, so a notebook runs before any exercise
 """
 
 import io
+import re
 from collections.abc import Callable, Mapping
 from contextlib import redirect_stderr
+from functools import partial
 from typing import Any
 
 from ..model.errors import InputError
@@ -20,6 +22,8 @@ from ._bank.kit import Part
 from ._faults import UNANSWERED, judge
 from ._faults import Feedback as Feedback
 
+_LAST_WITH_TRUCKS = 10  # The notebook on timetables has buses and ferries too.
+
 
 def check(exercise: str, /, **answers: Any) -> Feedback:
     """Check the answers to an exercise of the notebooks, each by the name that its cell gives it.
@@ -31,7 +35,7 @@ def check(exercise: str, /, **answers: Any) -> Feedback:
     left_over: Not answered yet.
     """
     posed = _bank.find(exercise).posed
-    feedback = _each_part(posed.checked, answers, Part.judge)
+    feedback = _each_part(posed.checked, answers, partial(_judged, exercise))
     if feedback and posed.written:
         rest = "That is all that can be checked here: what you write below is for your lecturer."
         return Feedback(True, f"{feedback.message}\n{rest}")
@@ -66,7 +70,7 @@ def mark(exercise: str, numbers: Mapping[str, Any], /, **answers: Any) -> None:
         parts = {part.name: part for part in _bank.find(exercise).pose(**numbers).checked}
         if not answers or set(answers) - set(parts):
             raise InputError(f"the answers to Exercise {exercise} are named {', '.join(parts)}")
-        found = [parts[name].judge(answer) for name, answer in answers.items()]
+        found = [_judged(exercise, parts[name], answer) for name, answer in answers.items()]
     if not all(found):
         raise AssertionError(" ".join(feedback.message for feedback in found if not feedback))
 
@@ -89,7 +93,14 @@ def check_number(
     Not yet: too low; count the empty runs too.
     """
     right = read.number(expected, "the expected number")
-    return judge(answer, lambda a: _faults.in_number(read.number(a), right, too_low, too_high))
+
+    def fault(given: Any) -> str | None:
+        # Nothing says whether a share or a percentage is wanted, so "80%" may be either.
+        if _faults.in_number(read.percentage(given), right) is None:
+            return None
+        return _faults.in_number(read.number(given), right, too_low, too_high)
+
+    return judge(answer, fault)
 
 
 def check_fleet(answer: Any, network: Network, horizon: int | None = None) -> Feedback:
@@ -141,6 +152,16 @@ def check_schedule(
 def check_cut(times: Any, network: Network, horizon: int | None = None) -> Feedback:
     """Check each terminal's time, in a list, a dictionary or a `Cut`. Any largest cut will do."""
     return judge(times, lambda given: _faults.in_cut(read.by_terminal(given), network, horizon))
+
+
+def _judged(exercise: str, part: Part, answer: Any) -> Feedback:
+    """Judge an answer, and call the library's vehicles what the exercise's notebook calls them."""
+    feedback = part.judge(answer)
+    if int(str(exercise).partition(".")[0]) > _LAST_WITH_TRUCKS:
+        return feedback
+    # Words in quotes are the student's own.
+    said = re.sub(r'("[^"]*")|\bvehicle(?=s?\b)', lambda m: m[1] or "truck", feedback.message)
+    return Feedback(feedback.correct, said)
 
 
 def _check_figure(answer: Any, name: str, expected: Exact) -> Feedback:

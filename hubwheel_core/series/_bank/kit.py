@@ -176,13 +176,15 @@ def number(
     too_low: str = "",
     too_high: str = "",
     to_nearest: bool = False,
+    reader: read.Reader = read.number,
     model: str | None = None,
     example: str = "",
     points: int = 2,
 ) -> Part:
     """A number. Each slip is (the number that a usual mistake gives, a hint that names it).
 
-    With `to_nearest`, the answer is first rounded to a whole number.
+    With `to_nearest`, the answer is first rounded to a whole number. Where a percentage is asked
+    for, the `reader` is `read.percentage`.
     """
     right, known = read.number(expected), list(slips)
 
@@ -191,7 +193,7 @@ def number(
             round(given) if to_nearest else given, right, too_low, too_high, known
         )
 
-    return Part(name, read.number, fault, model or right, example, points)
+    return Part(name, reader, fault, model or right, example, points)
 
 
 def figure(name: str, best: Any, of: str, *, slips: Slips = (), **options: Any) -> Part:

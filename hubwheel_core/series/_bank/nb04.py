@@ -168,8 +168,8 @@ def _route(answer: Any) -> "Route":
     is_three = isinstance(answer, list | tuple) and len(answer) == len(_PARTS)
     if not (is_three and all(isinstance(walk, str) for walk in answer)):
         raise InputError('give a route in three parts: Route(first="...", cycle="...", last="...")')
-    walks = (re.sub(r"\s*(->|\.\.)\s*", r" \1 ", w.strip().replace("→", "->")) for w in answer)
-    return Route(*walks)
+    walks = (walk.strip().replace("→", "->").replace("hub", "0") for walk in answer)
+    return Route(*(re.sub(r"\s*(->|\.\.)\s*", r" \1 ", walk) for walk in walks))
 
 
 def _fault_in_route(route: "Route", net: Network) -> str | None:

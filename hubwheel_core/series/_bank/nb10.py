@@ -58,10 +58,12 @@ def one_lane(mean: int = 3, trucks: int = 2) -> Exercise:
                         round(100 * _at_least(trucks + 1, mean)),
                         "that is the chance that a period loses something. Count the loads",
                     ),
+                    (0, "that looks like a share of the loads: multiply it by 100"),
                 ],
-                too_low="give a whole percentage. Add up each truck's chance of a load first",
-                too_high="give a whole percentage. Divide the loads lost by the mean demand",
+                too_low="add up each truck's chance of a load first",
+                too_high="divide the loads lost by the mean demand",
                 to_nearest=True,
+                reader=read.percentage,
             )
         ],
         solution=f"""
