@@ -46,7 +46,7 @@ def test_terminals_that_the_network_lacks_are_ignored():
     [
         (TIMES.drop(index="Farm"), "no row for terminal 'Farm'"),
         (TIMES.drop(columns="Quay"), "no column for terminal 'Quay'"),
-        (TIMES.rename(index=str.lower, columns=str.lower), "terminals 'Yard', 'Quay', 'Farm'"),
+        (TIMES.rename(index={"Farm": "Frm"}, columns={"Farm": "Frm"}), "terminal 'Farm'"),
         (pd.concat([TIMES, TIMES[:1]]), "more than one entry for terminal 'Yard'"),
         (TIMES.reset_index(), "index_col=0"),
         (TIMES.stack().drop(("Farm", "Yard")), "no entry for lane Farm → Yard"),
@@ -117,12 +117,102 @@ def test_a_hubs_two_series_are_matched_city_by_city():
 def test_the_row_numbers_of_a_sorted_table_are_not_cities():
     table = pd.DataFrame({"out": [2, 3], "back": [5, 1]}).sort_values("back")
     assert hw.Network.hub(table.out, table.back) == hw.Network.hub([3, 2], [1, 5])
-    assert hw.Network.hub(table.out, table.back.sort_index(), names=TOWNS) == NET
+    assert hw.Network.hub(table.out, table.back, names=TOWNS) == NET
+    filtered = table.set_axis([3, 2])
+    assert hw.Network.hub(filtered.out, filtered.back) == hw.Network.hub([3, 2], [1, 5])
+    with pytest.warns(UserWarning, match="read by position"):
+        assert hw.Network.hub(table.out, pd.Series([1, 5]), names=TOWNS) == NET
 
 
 def test_the_columns_of_a_list_of_lanes_are_kept_in_step():
     table = pd.DataFrame({"i": [0, 0, 1, 2], "j": [1, 2, 0, 0], "loads": [3, 2, 1, 5]})
-    assert hw.Network.from_lanes(table.i, table.j, table.loads.sort_values(), names=TOWNS) == NET
+    with pytest.warns(UserWarning, match="matched to them"):
+        assert (
+            hw.Network.from_lanes(table.i, table.j, table.loads.sort_values(), names=TOWNS) == NET
+        )
+    table = table.sort_values("loads")
+    assert hw.Network.from_lanes(table.i, table.j, table.loads[::-1], names=TOWNS) == NET
+    for loads in pd.Series([1, 2, 3, 5]), pd.Series([1, 2, 3, 5], list("abcd")):
+        with pytest.warns(UserWarning, match="index of demand is not that of origin"):
+            assert hw.Network.from_lanes(table.i, table.j, loads, names=TOWNS) == NET
+
+
+@pytest.mark.parametrize(
+    "respell",
+    [
+        lambda table: table.rename(columns=str.upper),
+        lambda table: table.rename(index="from {}".format, columns="to_{}".format),
+        lambda table: pd.concat({"loads": table}, axis=1),
+        lambda table: table.rename_axis(index="origin", columns="destination").T,
+        lambda table: table.stack().rename_axis(["From", "To"]).swaplevel(),
+    ],
+)
+def test_labels_are_matched_however_they_are_written(respell):
+    assert hw.Network(respell(LOADS.iloc[::-1, [1, 2, 0]]), names=TOWNS) == NET
+    assert NET.with_travel_time(respell(TIMES[::-1])) == NET.with_travel_time(TIMES)
+
+
+@pytest.mark.parametrize(("first", "second"), [("01", "02"), ("NA", "EU")])
+def test_names_that_read_csv_changes_among_the_rows(first, second):
+    text = f",{second},{first}\n{first},4,0\n{second},0,7"
+    net = hw.Network(pd.read_csv(io.StringIO(text), index_col=0))
+    assert net.to_matrix().tolist() == [[0, 4], [7, 0]]
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: hw.Network(LOADS.set_axis(list("abc"), axis=1), names=TOWNS),
+        lambda: hw.Network(LOADS.rename(index={"Yard": 0}, columns={"Yard": 0}), names=TOWNS),
+        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([*"abc"]).set_axis([*"abc"], axis=1)),
+        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([*"abc"], axis=1)),
+        lambda: hw.Network.hub(pd.Series([3, 2], [*"ab"]), pd.Series([1, 5], [*"cd"]), names=TOWNS),
+    ],
+)
+def test_labels_that_cannot_be_matched_go_by_position_with_a_warning(build):
+    with pytest.warns(UserWarning, match="read by position"):
+        assert build() == NET
+
+
+def test_a_groupby_gives_demand_and_revenues_only_where_there_are_loads():
+    log = pd.DataFrame({"i": [*"BAA"], "j": [*"CBB"], "fare": [4, 6, 8]}).groupby(["i", "j"])
+    net = hw.Network(log.size())
+    assert net == hw.Network.from_lanes([0, 1], [1, 2], [2, 1], names="ABC")
+    for fares in log.fare.mean(), log.fare.mean().unstack():
+        assert net.with_prices(fares) == net.with_prices({("A", "B"): 7, ("B", "C"): 4})
+
+
+def test_additions_are_matched_by_terminal_and_by_period():
+    added = pd.Series({("Quay", 3): 2, ("Yard", 1): 1, ("Farm", 3): 4})
+    table = added.unstack(fill_value=0).iloc[:, ::-1]
+    for given in (
+        added,
+        table,
+        table.rename(columns=str),
+        table.reindex(columns=[3, 2, 1]).fillna(0),
+    ):
+        schedule = hw.min_lost_sales(NET, 5, 3, additions=given).schedule
+        assert schedule.additions.tolist() == [[1, 0, 0], [0, 0, 2], [0, 0, 4]]
+
+
+def test_a_timetable_tells_columns_of_trips_from_tables_of_lanes():
+    trips = pd.DataFrame({"i": [*"ABA"], "j": [*"BAB"], "at": [1, 5, 3], "fare": [7, 8, 9]})
+    trips = trips.set_index(["i", "j"], drop=False)
+    times = pd.Series({("B", "A"): 4, ("A", "B"): 1})
+    ends = trips.i, trips.j, trips["at"]
+    for given in times, times.to_dict(), times.unstack():
+        table = hw.Timetable(*ends, travel_time=given, revenue=trips.fare).to_frame()
+        assert (table.arrives.tolist(), table.revenue.tolist()) == ([2, 9, 4], [7, 8, 9])
+    with pytest.raises(hw.InputError, match="trip 2, travel_time: lane B → A has no time"):
+        hw.Timetable(*ends, travel_time={("A", "B"): 1})
+    for what in "revenue", "empty_cost", "empty_time":
+        with pytest.raises(hw.InputError, match=f"{what} has no labels"):
+            hw.Timetable(*ends, travel_time=1, **{what: pd.DataFrame([[0, 1], [2, 0]])})
+
+
+def test_an_unlabelled_frame_of_empty_times_keeps_the_terminals_between():
+    times = pd.DataFrame([[0, 1, 9], [1, 0, 1], [9, 1, 0]])
+    assert hw.min_fleet(hw.Timetable([0, 0], [2, 2], [0, 3], [1, 4], empty_time=times)).fleet == 1
 
 
 def test_starts_and_ends_are_matched():

@@ -11,6 +11,7 @@ import hubwheel_core as hw
 from hubwheel_core.model import timetable
 from hubwheel_core.model.errors import TripError
 from hubwheel_core.model.times import kind_of
+from hubwheel_core.model.timetable_schedule import TimetableSchedule
 
 
 def table(departs, arrives=None, **options):
@@ -68,6 +69,12 @@ def test_many_datetimes_agree_with_pandas(layout):
         (["0830", "2350"], ["1015", "2400"], {}, ["08:30", "23:50", "10:15", "24:00"]),
         ([830], [945], {"time_format": "hhmm"}, ["08:30", "09:45"]),
         (["8.30"], ["9.45"], {"time_format": "hhmm"}, ["08:30", "09:45"]),
+        (["8.00"], ["9.00"], {"time_format": "hhmm"}, ["08:00", "09:00"]),
+        ([8.0], [9.3], {"time_format": "hhmm"}, ["08:00", "09:30"]),
+        ([202603142355], ["202603150010"], {}, ["2026-03-14 23:55", "2026-03-15 00:10"]),
+        ([20260314235500], None, {"travel_time": 9}, ["2026-03-14 23:55", "2026-03-15 00:04"]),
+        (["Day 2 23:00"], ["1:00"], {}, ["71:00", "73:00"]),
+        (["Day 1", "day 2"], None, {"travel_time": 1}, ["1", "2", "2", "3"]),
         ([830], [945], {}, ["830", "945"]),
         ([0.75], [1], {"time_format": "excel"}, ["18:00", "24:00"]),
         ([17 / 24], [1], {}, ["17:00", "24:00"]),
@@ -110,6 +117,28 @@ def test_a_change_of_the_clocks_takes_no_time():
     assert made.to_frame().arrives[0] == times[1]
 
 
+def test_dates_with_a_time_zone_are_its_own_days():
+    days = pd.Series(pd.to_datetime(["2026-03-29", "2026-03-30"])).dt.tz_localize("Europe/London")
+    assert written(["8:00"] * 2, date=days, travel_time=1)[:2] == [
+        "2026-03-29 08:00",
+        "2026-03-30 08:00",
+    ]
+
+
+def test_a_reading_that_could_surprise_has_a_note():
+    assert 'give time_format="hhmm"' in table([830], [905]).notes[0]
+    assert "1 is a minute" in table([datetime(2026, 3, 1)], [datetime(2026, 3, 3)]).notes[0]
+    assert not table([830], [905], time_format="number").notes + table([1], [9]).notes
+    assert not table(["Day 2 8:00"], ["9:00"]).notes
+
+
+def test_a_repeat_with_nothing_to_carry_and_one_that_is_no_time():
+    idle = table([1], [2], loads=0)
+    assert hw.min_fleet(idle, repeat=3, method="lp").fleet == 0
+    with pytest.raises(hw.InputError, match="repeat must"):
+        TimetableSchedule(idle, [0], repeat=-5)
+
+
 def test_day_and_month_are_asked_for_only_where_they_could_be_swapped():
     days = ["3/4/2026", "4/4/2026"]
     with pytest.raises(TripError, match=r"3 April or 4 March\. Give day_first=True or") as caught:
@@ -137,6 +166,18 @@ def test_day_and_month_are_asked_for_only_where_they_could_be_swapped():
         (["8:00", "2026-03-14"], ["9:00"] * 2, {}, "trip 2, departs: .* not written like"),
         (["8:00"], [9], {}, "these are numbers, but the departures are clock times"),
         (["8:00Z"], ["9:00"], {}, "offset"),
+        (["8.00"], ["9.00"], {}, 'could be a clock time .* Give time_format="hhmm"'),
+        (["8.30"], ["9.15"], {}, 'not a whole number.* Give time_format="hhmm"'),
+        ([8.333], [9], {"time_format": "hhmm"}, "8.333 is not a clock time"),
+        ([2330], [15], {}, 'before it departs at 2330. Give time_format="hhmm"'),
+        ([1, 2, "x"], [4] * 3, {}, "trip 3, departs: 'x' is not a number"),
+        ([1, None], [4] * 2, {}, "trip 2, departs: the time is missing"),
+        ([20260227, 20260228, 20260229], None, {"travel_time": 1}, "trip 3, .* no such date"),
+        ([202612, 202701], None, {"travel_time": 1}, "write dates in full"),
+        (["8:00"] * 2, ["9:00"] * 2, {"date": [260131, 260201]}, "write dates in full"),
+        (["Day 2 8:00"], ["Day 1 9:00"], {}, "before it departs at 56:00$"),
+        (["2026-03-14T20:05+1"], None, {"travel_time": 1}, "cannot be read"),
+        (["8:00"], ["9:00"], {"turnaround": "P1M"}, "must be a duration"),
         ([8.5], [9.5], {}, "not a whole number"),
         ([0.5], [1.5], {}, 'not a whole number.* Give time_format="excel"'),
         ([1], [2], {"overnight": "no"}, "overnight must be True or False"),

@@ -123,7 +123,7 @@ class Clock:
 def _spelt_out(text: str, what: str) -> Fraction:
     """Return the milliseconds in "1:30", "1h30", "90 min", "PT1H30M" or "2 days, 1:00:00"."""
     rest = text.strip().lower()
-    rest = re.sub(r"^p(?=[\dt])(\d+[dw])?t?", r"\1", _WORDS.get(rest, rest))
+    rest = re.sub(r"^p(?=t|\d+[dw])(\d+[dw])?t?", r"\1", _WORDS.get(rest, rest))
     rest = re.sub(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$", r"\1h\2m0\3s", rest)
     rest = re.sub(r"(?<=h)\s*([0-5]\d)$", r"\1m", rest)
     term = r"(\d+(?:\.\d+)?)\s*([a-z]+)[\s,]*"

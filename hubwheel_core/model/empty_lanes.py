@@ -145,7 +145,7 @@ class EmptyLanes(Lanes):
     def _entries(self, given: Any) -> tuple[Ints, Ints, list[Any]]:
         """Return the origin, destination and cell of each entry of a dictionary or a table."""
         size, what = self.terminal_count, "empty_time"
-        if isinstance(given, Mapping) or (labels.is_series(given) and given.index.nlevels == 2):
+        if isinstance(given, Mapping) or labels.is_by_pairs(given):
             ends = [end for key, _ in given.items() for end in pair(key, what)]
             wanted, which = each_distinct(ends, what, lambda end: end)
             found = frozen(labels.places(list(self.names), wanted, what))
@@ -156,11 +156,9 @@ class EmptyLanes(Lanes):
                 )
             return found[which[::2]], found[which[1::2]], [cell for _, cell in given.items()]
         check_size("the terminals", size, MAX_LINKED_TERMINALS, _ONE_TIME)
-        if not labels.is_frame(given):
+        if labels.axes(given, what) is None:
             cells = shaped(given, what, (size, size))
         else:
-            if labels.axes(given, what) is None:
-                given = given.set_axis(list(given.index))  # Its numbers are the terminals' names.
             cells = labels.entries(given, self.names, self.names, what)
         i, j = np.indices((size, size)).reshape(2, -1)
         return i, j, list(cells.ravel())

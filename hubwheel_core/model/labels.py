@@ -1,5 +1,7 @@
 """Match the labels of a pandas Series or DataFrame to terminals, without importing pandas."""
 
+import re
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -10,6 +12,7 @@ from .errors import InputError
 
 Labels = list[Hashable]
 
+_SIDE = re.compile(r"^(?:from|to|origin|destination|in|out)[ _]")
 _BY_POSITION = "To have it read by position, give its .to_numpy()"
 
 
@@ -21,6 +24,53 @@ def is_frame(value: object) -> bool:
 def is_series(value: object) -> bool:
     """Tell a pandas Series from anything else."""
     return hasattr(value, "iloc") and not is_frame(value)
+
+
+def is_by_pairs(value: Any) -> bool:
+    """Tell a Series whose index has two levels, such as (origin, destination)."""
+    return is_series(value) and value.index.nlevels == 2
+
+
+def upright(table: Any) -> Any:
+    """Return a frame or a Series with origins first, if the names of its axes say otherwise."""
+    if not is_frame(table) and not is_by_pairs(table):
+        return table
+    named = (table.index.name, table.columns.name) if is_frame(table) else table.index.names
+    first, second = (str(name).strip().casefold() for name in named)
+    if first in ("destination", "dest", "to") and second in ("origin", "orig", "from"):
+        return table.T if is_frame(table) else table.swaplevel()
+    return table
+
+
+def read_in_order(why: str) -> None:
+    """Warn that labels which could not be matched were passed over."""
+    warnings.warn(
+        f"{why}, so it is read by position. Label them alike to have them matched, or give "
+        ".to_numpy() to say that the order is right",
+        stacklevel=2,
+    )
+
+
+def respelt(labels: Labels, names: Sequence[Hashable]) -> Labels:
+    """Return the labels as the names are written, if all those can be found in another spelling.
+
+    That allows for case, for the zeros that read_csv drops from rows but not from columns, for
+    a word in front of each label, and for the outer levels that a pivot table adds.
+    """
+    if shares(labels, names) == len(names):
+        return labels
+    known, keys = dict(zip(_loosely(names), names, strict=True)), _loosely(labels)
+    if len(known) < len(names) or len(set(keys)) < len(keys) or not set(known) <= set(keys):
+        return labels
+    return [known.get(key, label) for key, label in zip(keys, labels, strict=True)]
+
+
+def _loosely(labels: Sequence[Hashable]) -> list[str]:
+    keys = [spelt(x[-1] if isinstance(x, tuple) else x).casefold() for x in labels]
+    if all(map(_SIDE.match, keys)):
+        keys = [_SIDE.sub("", key) for key in keys]
+    # read_csv takes NA, among the rows, for a blank.
+    return [key.lstrip("0") if key.isdigit() else "na" if key == "nan" else key for key in keys]
 
 
 def spelt(label: Any) -> str:
@@ -65,6 +115,12 @@ def shares(labels: Labels, names: Iterable[Hashable]) -> int:
     return sum(spelt(name) in known for name in names)
 
 
+def are_counted(labels: Sequence[Hashable]) -> bool:
+    """Tell whether the labels only count their places, from 0 or from 1."""
+    written = list(map(spelt, labels))
+    return any(written == [str(k + first) for k in range(len(labels))] for first in (0, 1))
+
+
 def axes(table: Any, what: str) -> tuple[Labels, Labels] | None:
     """Return the labels of a frame's rows and columns, or None for anything that has none.
 
@@ -74,7 +130,9 @@ def axes(table: Any, what: str) -> tuple[Labels, Labels] | None:
         return None
     rows, columns = labels_of(table.index), labels_of(table.columns)
     if rows is not None and columns is not None:
-        return rows, columns
+        if any(row != row for row in rows):
+            rows = respelt(rows, columns)
+        return rows, respelt(columns, rows)
     if (given := rows or columns) is None:
         return None
     numbers: Labels = list(range(len(table.index if rows is None else table.columns)))
@@ -93,21 +151,9 @@ def entries(
 ) -> NDArray[Any]:
     """Return the rows and columns of a labelled frame that have these names, in their order."""
     rows, columns = axes(table, what) or ([], [])
+    rows, columns = respelt(rows, origins), respelt(columns, destinations)
     at = all_places(rows, origins, what, "row"), all_places(columns, destinations, what, "column")
     return np.asarray(table.iloc[at[0], at[1]].to_numpy())
-
-
-def terminals_of(
-    labels: Labels, names: Sequence[Hashable] | None, default: Sequence[Hashable]
-) -> Sequence[Hashable]:
-    """Return the labels that are a new network's terminals, in its order.
-
-    `names` picks them, unless it shares none with the labels and so renames them. Labels that
-    are the default numbers take their own places.
-    """
-    if names is not None:
-        return names if shares(labels, names) or len(labels) != len(names) else labels
-    return default if shares(labels, default) == len(labels) == len(default) else labels
 
 
 def as_names(labels: Sequence[Hashable]) -> list[Hashable]:
@@ -116,15 +162,32 @@ def as_names(labels: Sequence[Hashable]) -> list[Hashable]:
     return [label if isinstance(label, str | int) else str(label) for label in whole]
 
 
-def in_step(*columns: Any) -> list[Any]:
-    """Return the columns, with each Series that has the first one's labels put in its order."""
-    first = next((column.index for column in columns if is_series(column)), None)
-    if first is None or not first.is_unique:
-        return list(columns)
-    return [
-        c.loc[first] if is_series(c) and len(c) == len(first) and first.isin(c.index).all() else c
-        for c in columns
-    ]
+def in_step(**columns: Any) -> list[Any]:
+    """Return the columns, with each Series that has the first one's labels put in its order.
+
+    Where it cannot be told whether labels or positions are meant, there is a warning.
+    """
+    series = [(what, column) for what, column in columns.items() if is_series(column)]
+    for what, column in series[1:]:
+        leader, first, own = series[0][0], series[0][1].index, column.index
+        if len(own) != len(first) or own.equals(first):
+            continue
+        alike = first.is_unique and own.nlevels == first.nlevels and first.isin(own).all()
+        why = f"the index of {what} is not that of {leader}"
+        if labels_of(own) is None:
+            if alike:
+                read_in_order(f"{why}, and is only pandas' numbering")
+        elif alike:
+            columns[what] = column.loc[first]
+            if labels_of(first) is None:
+                warnings.warn(
+                    f"the index of {what} has the row numbers of {leader} in another order, so it "
+                    f"is matched to them. {_BY_POSITION}",
+                    stacklevel=2,
+                )
+        else:
+            read_in_order(why)
+    return list(columns.values())
 
 
 def some(names: Sequence[Hashable]) -> str:

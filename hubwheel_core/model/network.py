@@ -1,7 +1,7 @@
 """The network: terminals, lanes, loads, travel times and prices."""
 
 import copy
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import labels
+from .demands import by_city, by_matrix
 from .errors import InputError
 from .exact import Exact, Ints, frozen, ratio, sums_by, total
 from .inputs import is_collection, shaped, whole, wholes
@@ -86,7 +87,7 @@ class Network(Lanes):
         <Network: 7 terminals, 12 lanes, 40 loads a period>
         """
         names = None if names is None else name_list(names)
-        outbound, inbound, labelled = _by_city(outbound, inbound, names)
+        outbound, inbound, labelled = by_city(outbound, inbound, names)
         out = shaped(outbound, "outbound", (None,))
         back = shaped(inbound, "inbound, like outbound,", (len(out),))
         net = cls.__new__(cls)
@@ -141,7 +142,9 @@ class Network(Lanes):
         """
         given = None if names is None else name_list(names)
         last = MAX_CELLS if given is None else len(given) - 1
-        origin, destination, demand = labels.in_step(origin, destination, demand)
+        origin, destination, demand = labels.in_step(
+            origin=origin, destination=destination, demand=demand
+        )
         tails = shaped(origin, "origin", (None,))
         heads = shaped(destination, "destination", tails.shape)
         i = wholes(tails, lambda k: f"the origin of lane {k}", high=last)
@@ -183,7 +186,7 @@ class Network(Lanes):
             tiers = [old.tiers(lane) for lane in range(self.lane_count)]
             costs = [ratio(cost, old.scale) for cost in old.empty_cost.tolist()]
         if revenue is not None:
-            for lane, given in by_lane(self, _checked(revenue, "revenue"), "revenue"):
+            for lane, given in by_lane(self, _checked(revenue, "revenue"), "revenue", self.demand):
                 # A matrix may leave a blank where there is nothing to carry.
                 if demand[lane] or is_collection(given) or (given is not None and given == given):
                     what = f"the revenue {self.lane_name(lane)}"
@@ -311,15 +314,9 @@ class Network(Lanes):
 
     def _read_matrix(self, matrix: ArrayLike, names: Names) -> tuple[Ints, Ints, Ints]:
         """Set the terminals, and return the origin, destination and size of each demand."""
-        what, labelled = "the demand matrix", None
-        if found := labels.axes(matrix, what):
-            names = None if names is None else name_list(names)
-            labelled = labels.terminals_of(found[0], names, range(len(found[0])))
-            if names is None or not labels.shares(found[0], names):
-                # With no names to pick by, a column that has no row would lose its loads.
-                labels.all_places(found[0], found[1], what, "row")
-            matrix = labels.entries(matrix, labelled, labelled, what)
-        array = shaped(matrix, what, (None, None))
+        names = None if names is None else name_list(names)
+        matrix, labelled = by_matrix(matrix, names)
+        array = shaped(matrix, "the demand matrix", (None, None))
         if array.shape[0] != array.shape[1]:
             raise InputError("the demand matrix must be square, not {} x {}".format(*array.shape))
         self._set_terminals(len(array), names, labelled)
@@ -375,31 +372,6 @@ def check_network(network: object) -> None:
             f"expected a Network, not {type(network).__name__}: "
             "build one with Network(...) or read_network(...)"
         )
-
-
-def _by_city(
-    outbound: Any, inbound: Any, names: Sequence[Hashable] | None
-) -> tuple[Any, Any, Sequence[Hashable] | None]:
-    """Return a hub's two demands in the order of its cities, and its terminals' labels if any."""
-    given = {"outbound": outbound, "inbound": inbound}
-    found = {
-        what: own
-        for what, loads in given.items()
-        if labels.is_series(loads) and (own := labels.labels_of(loads.index)) is not None
-    }
-    if not found:
-        return outbound, inbound, None
-    if all(map(labels.is_series, given.values())):
-        outbound, inbound = labels.in_step(outbound, inbound)
-    every = list({labels.spelt(x): x for own in found.values() for x in own}.values())
-    left_over = all(isinstance(x, int) for x in every) and 0 in every
-    if left_over and (names is None or labels.shares(every, names[1:]) < len(names) - 1):
-        # A sorted or filtered table keeps its old row numbers, and city 0 would be the hub.
-        return outbound, inbound, None
-    cities = labels.terminals_of(every, names and names[1:], range(1, len(every) + 1))
-    for what, own in found.items():
-        given[what] = given[what].to_numpy()[labels.all_places(own, cities, what, "entry")]
-    return given["outbound"], given["inbound"], (names[0] if names else 0, *cities)
 
 
 def _both_ways(origin: Ints, destination: Ints) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import numpy as np
 from .errors import InputError, VerificationError
 from .exact import ROOMY, Ints, dot, frozen, sums_by, total
 from .inputs import shaped, whole, wholes
-from .lanes import pair, rows_by_terminal
+from .lanes import by_terminal_and_period, pair
 from .limits import MAX_COUNT, check_cells
 from .network import Network
 from .tables import counted
@@ -22,6 +22,7 @@ def read_additions(network: Network, given: Any, horizon: int) -> Ints:
     def place(terminal: int, period: int) -> str:
         return f"the addition at terminal {network.names[terminal]} in period {period + 1}"
 
+    given = by_terminal_and_period(network, given, horizon, "additions")
     if isinstance(given, Mapping):
         table = np.zeros(shape, dtype=np.int64)
         for key, count in given.items():
@@ -32,11 +33,7 @@ def read_additions(network: Network, given: Any, horizon: int) -> Ints:
             )
             table[at] += whole(count, place(*at), -MAX_COUNT)
     else:
-        table = wholes(
-            shaped(rows_by_terminal(network, given, "additions"), "additions", shape),
-            place,
-            -MAX_COUNT,
-        )
+        table = wholes(shaped(given, "additions", shape), place, -MAX_COUNT)
     whole(total(np.abs(table)), "the sum of all additions and withdrawals")
     return frozen(table)
 

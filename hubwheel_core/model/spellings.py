@@ -23,8 +23,10 @@ _MONTHS = ("january", "february", "march", "april", "may", "june", "july", "augu
            "october", "november", "december")  # fmt: skip
 _KINDS = ("number", "clock", "weekday", "date")
 BLANKS = ("", "none", "nan", "nat", "<na>")
+_NO_CLOCK = "is not a clock time"
 _EXCEL_ZERO = -25_569  # 30 December 1899, in days from 1970.
 _LABEL = re.compile(r"(?:period|day|week|wk|hour|slot|shift|[ptdw])[ _#]*(?=\d+$)", re.IGNORECASE)
+_NUMBER, _POINTED = re.compile(r"[-+]?\d+(?:\.\d*)?"), re.compile(r"\d\d?\.[0-5]\d")
 
 _WEEKDAY = r"(?P<weekday>(?:mo|tu|we|th|fr|sa|su)[a-z]*)\.?"
 _YEAR, _ORDINAL, _GAP = r"(?P<year>0000|00)", r"(?P<day>00?)(?:st|nd|rd|th)?", r"[-\s.,/]*"
@@ -65,16 +67,22 @@ class Column:
     offset: int | None = None
     """The first cell's offset from UTC."""
     form: str = ""
-    """What numbers were taken for, unasked: "excel", "hhmm" or "yyyymmdd"."""
+    """What numbers were taken for, unasked: "excel", "hhmm" or "yyyymmdd".
+
+    It is "h.mm", asked for or not, where a point parts the hours from the minutes."""
 
 
 def read_column(cells: Any, name: str, time_format: str | None = None) -> Column:
     """Read text, numbers, or Python's, numpy's or pandas' dates and times."""
     if (zone := getattr(getattr(cells, "dtype", None), "tz", None)) is not None and len(cells):
         stamps = getattr(cells, "dt", cells)
-        utc = read_column(np.asarray(stamps.tz_convert(None)), name)
+        utc, local = (
+            read_column(np.asarray(each), name)
+            for each in (stamps.tz_convert(None), stamps.tz_localize(None))
+        )
         first = next(iter(cells)).astimezone(zone).utcoffset()
-        return Column(name, "date", utc.days, utc.clock, round(first.total_seconds()) * SECOND)
+        clock = (utc.days - local.days)[0] * DAY + utc.clock
+        return Column(name, "date", local.days, clock, round(first.total_seconds()) * SECOND)
     array = np.asarray(cells) if hasattr(cells, "dtype") else np.array(cells, dtype=object)
     if array.dtype.kind in "Mm":
         return _from_numpy(array, name)
@@ -82,12 +90,29 @@ def read_column(cells: Any, name: str, time_format: str | None = None) -> Column
         return _from_numbers(array.astype(float), name, time_format, [])
     texts = [text.strip() for text in map(str, array.tolist())]
     if label := _LABEL.match(texts[0]):
-        texts, time_format = [text.removeprefix(label[0]) for text in texts], "number"
+        size, word = label.end(), label[0].lower()
+        texts = [text[size:] if text[:size].lower() == word else text for text in texts]
+        time_format = "number"
     try:
         numbers = np.array(texts, dtype=float)
     except ValueError:
+        if _NUMBER.fullmatch(texts[0]):
+            _blame_the_odd_one(texts, name)
         return _from_text(texts, name)
     return _from_numbers(numbers, name, time_format, texts)
+
+
+def could_be_hhmm(values: NDArray[Any]) -> bool:
+    """Tell whether whole numbers could all be clock times, with 830 for 8:30."""
+    return bool(((values >= 0) & (values < 3000) & (values % 100 < 60)).all())
+
+
+def _blame_the_odd_one(texts: list[str], name: str) -> None:
+    """In a column of numbers, refuse the cell that is none."""
+    odd = [not _NUMBER.fullmatch(text) for text in texts]
+    refuse([text.lower() in BLANKS for text in texts], name, lambda _: "the time is missing")
+    if 2 * sum(odd) <= len(odd):
+        refuse(odd, name, lambda k: f"{texts[k][:60]!r} is not a number, as {texts[0]!r} is")
 
 
 def refuse(faulty: Any, column: str, reason: Callable[[int], str], *options: Any) -> None:
@@ -121,38 +146,76 @@ def _from_numbers(values: NDArray[Any], name: str, form: str | None, texts: list
     refuse(np.isnan(values), name, lambda _: "the time is missing")
     refuse(np.abs(values) > 1e15, name, lambda k: f"{shown(k)} is too large: use a larger unit")
     broken, guess = values != np.floor(values), ""
+    pointed = bool(texts) and all(map(_POINTED.fullmatch, texts))
     if form is None and len(values):
         low, high = values.min(), values.max()
         # Times such as 0.5 and 1.25 could as well be periods or hours; 0.354167 could hardly.
         of_a_day = 0 <= low <= high < 2 and (np.abs(values - values.round(4)) > 1e-9).any()
         if of_a_day or (broken.any() and 30_000 < low <= high < min(60_000, low + 3_700)):
             form = guess = "excel"
-        elif not broken.any() and 19_000_000 < low <= high < 21_000_000:
-            digits = values.astype(np.int64)
-            days = _day_number(digits // 10_000, digits // 100 % 100, digits % 100)
-            if (days != NO_DATE).all():
-                return _column(name, "date", days, form="yyyymmdd")
-        elif not broken.any() and low >= 0 and high < 3000 and (values % 100 < 60).all():
-            if {len(text) for text in texts} == {4} and low < 1000:
-                form = guess = "hhmm"
-            elif high - low > 100 and len(np.unique(values[values % 50 > 0])) >= 25:
-                reason = "the numbers look like clock times, with 830 for 8:30"
-                raise TripError(reason, name, None, _formats("hhmm", "number"))
+        elif pointed and not broken.any():
+            reason = f"{texts[0]!r} could be a clock time or a number"
+            raise TripError(reason, name, 0, _formats("hhmm", "number"))
+        elif not broken.any():
+            if dates := _packed_dates(values.astype(np.int64), name):
+                return dates
+            form = guess = _clock_or_count(values, name, texts)
     if form == "excel":
         refuse(np.abs(values) > 1e6, name, lambda k: f"{shown(k)} is not one of Excel's times")
         days, clock = np.divmod(np.rint(values * 86_400).astype(np.int64) * SECOND, DAY)
         if days.max(initial=0) < 366:
             return _column(name, "clock", 0 * days, days * DAY + clock, guess)
         return _column(name, "date", days + _EXCEL_ZERO, clock, guess)
-    if form == "hhmm":
-        hour, minute = np.divmod(np.rint(values * 100) if broken.any() else values, 100)
-        wrong = (minute >= 60) | (hour < 0) | (hour > 999)
-        refuse(wrong, name, lambda k: f"{shown(k)} is not a clock time")
+    if form in ("hhmm", "h.mm"):
+        if form == "h.mm" or pointed or broken.any():
+            hundredths, guess = np.rint(values * 100), "h.mm"
+            refuse(abs(hundredths - values * 100) > 1e-6, name, lambda k: f"{shown(k)} {_NO_CLOCK}")
+        hour, minute = np.divmod(hundredths if guess == "h.mm" else values, 100)
+        wrong = (minute >= 60) | (hour < 0) | (hour > (99 if guess == "h.mm" else 999))
+        refuse(wrong, name, lambda k: f"{shown(k)} {_NO_CLOCK}")
         return _column(name, "clock", 0 * hour, hour * HOUR + minute * MINUTE, guess)
     advice = "is not a whole number: count in a smaller unit, or write a clock time such as 8:30"
     could_be = ("excel",) if values.max(initial=0) < 2 else ()
+    if broken.any() and not could_be and could_be_hhmm(np.rint(values * 100)):
+        could_be = ("hhmm",)
     refuse(broken, name, lambda k: f"{shown(k)} {advice}", *_formats(*could_be))
     return _column(name, "number", values)
+
+
+def _packed_dates(digits: Ints, name: str) -> Column | None:
+    """Read 20260302, with 0830 or 083000 after it or not, if all the numbers are such dates."""
+    for places in 0, 4, 6:
+        date, time = np.divmod(digits, 10**places)
+        if not 19_000_000 < date.min() <= date.max() < 21_000_000:
+            continue
+        days = _day_number(date // 10_000, date // 100 % 100, date % 100)
+        time *= 10 ** (6 - places)
+        hour, minute, second = time // 10_000, time // 100 % 100, time % 100
+        exists = (days != NO_DATE) & (hour <= 24) & (minute < 60) & (second < 60)
+        if 2 * exists.sum() > len(exists):
+            refuse(~exists, name, lambda k: f"there is no such date as {digits[k]}")
+            clock = hour * HOUR + minute * MINUTE + second * SECOND
+            return _column(name, "date", days, clock if places else None, "yyyymmdd")
+    return None
+
+
+def _clock_or_count(values: NDArray[Any], name: str, texts: list[str]) -> str:
+    """Return "hhmm" for 0830, and refuse other whole numbers that seem not to count evenly."""
+    low, high = values.min(), values.max()
+    if could_be_hhmm(values):
+        if low < 1000 and texts and all(len(text) == 4 and text.isdigit() for text in texts):
+            return "hhmm"
+        if high - low > 100 and len(np.unique(values[values % 50 > 0])) >= 25:
+            reason = "the numbers look like clock times, with 830 for 8:30"
+            raise TripError(reason, name, None, _formats("hhmm", "number"))
+    elif 100_000 < low < high // 100 * 100 < 400_000:
+        lead, last = np.divmod(values, 100)
+        short_date = (lead % 100 >= 1) & (lead % 100 <= 12) & (last <= 31)
+        in_year = (lead > 1990) & (lead < 2100) & (last <= 53)
+        if last.all() and (short_date.all() or in_year.all()):
+            reason = f"{low:.0f} looks like a date or a year and its month: write dates in full"
+            raise TripError(reason, name, int(np.argmin(values)), _formats("number"))
+    return ""
 
 
 def _formats(*names: str) -> tuple[tuple[str, str], ...]:
@@ -233,6 +296,8 @@ def _read_shape(shape: str, digits: NDArray[np.uint8], begins: Ints) -> tuple[An
     clock = hour * HOUR + minute * MINUTE + second * SECOND + (field("later") + field("days")) * DAY
     clock += field("part", 3) * 10 ** max(0, 3 - len(has.get("part", "")))
     offset = field("zone_hour") * HOUR + field("zone_minute") * MINUTE
+    if "later" in has and "0t0" in shape:
+        return None  # In 2026-03-14T20:05+1, the 1 is more likely an offset than the next day.
     weekday = _named(has.get("weekday", "mo").replace("weds", "wed"), WEEKDAYS)
     month = _named(has["name"], _MONTHS) + 1 if "name" in has else field("month")
     if weekday < 0 or ("name" in has and not month):

@@ -10,12 +10,14 @@ from .errors import InputError, TripError
 from .exact import Ints
 from .inputs import each_distinct, is_collection, one_of
 from .limits import MAX_HORIZON
-from .spellings import DAY, MINUTE, NO_DATE, Column, read_column, refuse
+from .messages import Message, Option
+from .spellings import DAY, MINUTE, NO_DATE, Column, could_be_hhmm, read_column, refuse
 
 _WORDS = {"number": "numbers", "clock": "clock times", "weekday": "weekdays", "date": "dates"}
 _FORMS = {
     "excel": "Excel's, in which 0.5 is noon",
     "hhmm": "clock times, with 0830 for 8:30",
+    "h.mm": "clock times, with 8.30 for 8:30",
     "yyyymmdd": "dates, with 20260302 for 2 March 2026",
 }
 
@@ -62,9 +64,12 @@ def read_times(
         if given is not None and not isinstance(given, bool | np.bool_):
             raise InputError(f"{what} must be True or False, not {given!r}")
     columns = _read_alike(departs, arrives, time_format)
-    notes = [f"Times were read as {_FORMS[f]}." for f in {column.form for column in columns} if f]
+    forms = sorted({column.form for column in columns} - {""})
+    notes = [f"Times were read as {_FORMS[form]}." for form in forms]
     if date is not None:
-        columns[0] = _on_days(columns[0], read_column(date, "date"))
+        columns[0] = _on_days(
+            columns[0], read_column(date, "date", "number" if time_format == "number" else None)
+        )
     first, last = columns[0], columns[-1]
     # An arrival that has only a clock time is on the day of its departure, or else the next.
     undated = last is not first and last.kind == "clock" and first.kind != "number"
@@ -81,17 +86,26 @@ def read_times(
     else:
         clock, moments = _on_one_clock(columns, day_first, notes)
     leaves, ends = moments[0], moments[-1]
+    ways_out: list[tuple[str, object]] = []
+    if first.kind == "number" and time_format is None and _like_clock_times(leaves, ends):
+        ways_out = [("time_format", "hhmm")]
+        advice = "Times were read as plain numbers. If 830 is 8:30, give "
+        notes.append(Message(advice, Option(*ways_out[0]), "."))
     if travel_time is not None:
         ends = leaves + _travel_times(travel_time, clock)
     elif undated or first.kind == "weekday":
-        ends = _past_midnight(leaves, ends, DAY if undated else 7 * DAY, bool(overnight), notes)
+        # An arrival such as 25:10 or "Day 2 9:00" has said which day it is on.
+        movable = not undated or last.offset is not None or last.clock is None or last.clock <= DAY
+        turn = DAY if undated else 7 * DAY
+        ends = _past_midnight(leaves, ends, movable, turn, bool(overnight), notes)
+        ways_out = [("overnight", True)] * bool(np.any(movable & (ends < leaves)))
     early = "the trip arrives at {}, before it departs at {}"
     shown = clock.coarsened(leaves, ends)
     refuse(
         ends < leaves,
         "arrives",
         lambda k: early.format(*(shown.text(times[k] // shown.tick) for times in (ends, leaves))),
-        *[("overnight", True)] * ((undated or first.kind == "weekday") and not overnight),
+        *ways_out,
     )
     if len(leaves) and ends.max() - leaves.min() > MAX_HORIZON:
         limit = f"{MAX_HORIZON:,} units" if clock.kind == "number" else "31 years"
@@ -110,11 +124,21 @@ def _read_alike(departs: Any, arrives: Any, time_format: str | None) -> list[Col
     for form in sorted({column.form for column in columns} - {""})[:1]:
         columns = [
             read_column(given[column.name], column.name, form)
-            if column.kind == "number"
+            if column.kind == "number" or (form == "h.mm" and _under_an_hour(column))
             else column
             for column in columns
         ]
     return columns
+
+
+def _under_an_hour(column: Column) -> bool:
+    """Beside 8.30, tell a column in which 9 is nine o'clock and not 00:09."""
+    return column.clock is not None and column.kind == "clock" and column.clock.max() < 60 * MINUTE
+
+
+def _like_clock_times(leaves: Ints, ends: Ints) -> bool:
+    times = np.append(leaves, ends)
+    return could_be_hhmm(times) and bool((times % 100).any() and (times >= 400).any())
 
 
 def _on_days(times: Column, dates: Column) -> Column:
@@ -157,6 +181,8 @@ def _on_one_clock(
         column.clock is None or (len(columns) == 1 and kind == "date" and not column.clock.any())
         for column in columns
     )
+    if kind == "date" and not in_days and not np.any(np.array(moments) % DAY):
+        notes.append("All times are at midnight, but a duration of 1 is a minute, and not a day.")
     return Clock(kind, 1, DAY if in_days else MINUTE, zero, columns[0].offset), moments
 
 
@@ -189,10 +215,14 @@ def _travel_times(given: Any, clock: Clock) -> Any:
     return np.array(lengths, dtype=np.int64)[which]
 
 
-def _past_midnight(leaves: Ints, ends: Ints, turn: int, always: bool, notes: list[str]) -> Ints:
-    """Move on by a day, or a week, arrivals that seem early. A long trip is more likely a slip."""
-    later = (ends < leaves) & (always | (ends + turn - leaves <= turn // 2))
-    if count := int(later.sum()):
+def _past_midnight(
+    leaves: Ints, ends: Ints, movable: Any, turn: int, always: bool, notes: list[str]
+) -> Ints:
+    """Move on by days, or a week, arrivals that seem early. A long trip is more likely a slip."""
+    moved = leaves + (ends - leaves) % turn
+    later = movable & (ends < leaves) & (always | (moved - leaves <= turn // 2))
+    same_day = (leaves >= turn) & (moved // turn == leaves // turn)
+    if count := int((later & ~same_day).sum()):
         trips = "1 trip ends" if count == 1 else f"{count:,} trips end"
         notes.append(f"{trips} {'after midnight' if turn == DAY else 'in the next week'}.")
-    return ends + later * turn
+    return np.where(later, moved, ends)

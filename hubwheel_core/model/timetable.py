@@ -46,7 +46,8 @@ class Timetable:
         turnaround: how long after a loaded trip arrives its vehicle is free.
         revenue: what a load earns, as one number, one for each trip, or by (origin, destination).
         empty_cost: what an empty run costs, as one number or by (origin, destination).
-        travel_time: how long trips take, as one duration or one each, in place of `arrives`.
+        travel_time: how long trips take, in place of `arrives`: one duration, one for each trip,
+            or by (origin, destination).
         date: each trip's day, where `departs` has only clock times.
         day_first: whether 3/4/2026 is 3 April. It is asked for only where it matters.
         time_format: what numbers among the times are: "number", "hhmm" (830 is 8:30) or "excel".
@@ -114,12 +115,19 @@ class Timetable:
             revenue=revenue,
             travel_time=travel_time,
         )
-        for what, given in ("empty_time", empty_time), ("empty_cost", empty_cost):
-            if names is None and is_collection(given) and not _is_by_lane(given):
+        empty_time = labels.upright(empty_time)
+        tables = {"empty_time": empty_time, "empty_cost": empty_cost}
+        for what, given in ("revenue", revenue), ("travel_time", travel_time):
+            tables[what] = given if labels.is_frame(given) else None
+        for what, given in tables.items():
+            labelled = labels.axes(given, what) if labels.is_frame(given) else _is_by_lane(given)
+            if names is None and is_collection(given) and not labelled:
                 if any(isinstance(name, str) for name in origin):
                     raise InputError(f"{what} has no labels, so it needs names to give its order")
                 names = range(len(given))
         self._set_terminals(origin, destination, names, labels.axes(empty_time, "empty_time"))
+        if _is_by_lane(travel_time):
+            travel_time = self._times_by_lane(travel_time)
         fine, leaves, ends, notes = read_times(
             departs,
             arrives,
@@ -313,6 +321,14 @@ class Timetable:
             _has_costs=cost is not None,
         )
 
+    def _times_by_lane(self, given: Any) -> list[Any]:
+        lanes = self._lanes_of_trips()
+        times = dict(by_lane(lanes, given, "travel_time"))
+        which = lanes.lanes_at(self.origin, self.destination).tolist()
+        missing = [lane not in times for lane in which]
+        refuse(missing, "travel_time", lambda k: f"lane {lanes.lane_name(which[k])} has no time")
+        return [times[lane] for lane in which]
+
     def _lanes_of_trips(self) -> Lanes:
         keys = np.unique(self.origin * self.terminal_count + self.destination)
         origin, destination = np.divmod(keys, self.terminal_count)
@@ -320,20 +336,23 @@ class Timetable:
 
 
 def _is_by_lane(given: Any) -> bool:
-    by_pairs = labels.is_series(given) and given.index.nlevels == 2
-    return isinstance(given, Mapping) or labels.is_frame(given) or by_pairs
+    return isinstance(given, Mapping) or labels.is_frame(given) or labels.is_by_pairs(given)
 
 
 def _columns(**given: Any) -> list[Any]:
     """Check that the columns have an entry for each trip, and put Series in one order."""
     size = len(given["origin"]) if is_collection(given["origin"]) else 0
     check_size("the trips", size, MAX_TRIPS, "Solve a shorter stretch of time.")
+    rows, as_given = getattr(given["origin"], "index", None), {}
     for column, cells in given.items():
         if column in ("loads", "revenue", "travel_time") and not is_collection(cells):
             continue
-        if (column in ("arrives", "date") and cells is None) or (
-            column == "revenue" and _is_by_lane(cells)
-        ):
+        if column in ("arrives", "date") and cells is None:
+            continue
+        if column in ("revenue", "travel_time") and _is_by_lane(cells):
+            # A table of trips may have two levels in its index too.
+            of_trips = labels.is_series(cells) and cells.index.equals(rows)
+            as_given[column] = cells.tolist() if of_trips else cells
             continue
         flat = getattr(cells, "ndim", 1) == 1 and not isinstance(cells, Mapping | set | frozenset)
         if not is_collection(cells) or not flat:
@@ -341,4 +360,5 @@ def _columns(**given: Any) -> list[Any]:
             raise TripError(reason, column)
         if len(cells) != size:
             raise TripError(f"expected {size:,} entries, as in origin, not {len(cells):,}", column)
-    return labels.in_step(*given.values())
+    in_step = labels.in_step(**given | dict.fromkeys(as_given))
+    return [as_given.get(column, cells) for column, cells in zip(given, in_step, strict=True)]

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError, VerificationError
 from .exact import ROOMY, Exact, Ints, dot, frozen, ratio, sums_by, total
-from .inputs import shaped, wholes
+from .inputs import shaped, whole, wholes
 from .itineraries import Legs, itineraries
 from .lanes import by_terminal
+from .limits import MAX_HORIZON
 from .tables import counted, html_table
 from .timetable import Timetable
 
@@ -29,7 +30,8 @@ class TimetableSchedule:
         runs: the empty runs, as rows (origin, destination, departs, vehicles). Terminals are
             given by position, and times as in `timetable.departs`.
         start: the vehicles at each terminal. By default, the fewest that can drive the trips.
-        repeat: the time after which it all repeats, if it does. Totals are then a cycle's.
+        repeat: the time after which it all repeats, if it does, in the same unit as those times.
+            Totals are then a cycle's.
     """
 
     timetable: Timetable
@@ -55,7 +57,7 @@ class TimetableSchedule:
             timetable=timetable,
             loaded=wholes(carried, lambda k: f"the loads carried on trip {k + 1}"),
             runs=wholes(rows, lambda k, _: f"empty run {k + 1}", -ROOMY // 4, ROOMY // 4),
-            cycle_length=repeat,
+            cycle_length=None if repeat is None else whole(repeat, "repeat", 1, MAX_HORIZON),
         )
         given = None if start is None else by_terminal(timetable._empty, start, "start")
         self.__dict__["start"] = tuple(self._drive(given).tolist())

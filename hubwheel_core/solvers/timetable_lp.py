@@ -20,6 +20,8 @@ class _Program(FlowNetwork):
 
     def maximise(self, gain: Ints, hint: Ints | None = None, start: Ints | None = None) -> Flow:
         arcs = np.arange(len(gain))
+        if not len(arcs):  # HiGHS takes no program without variables.
+            return Flow(arcs, np.zeros_like(self.supply))
         check_size(
             "the variables of the program", len(arcs), MAX_LP_VARIABLES, 'Use method="auto".'
         )
