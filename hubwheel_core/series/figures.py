@@ -44,4 +44,9 @@ def _save(figure: "Figure", stem: Path) -> None:
         return
     stem.parent.mkdir(parents=True, exist_ok=True)
     svg.write_bytes(drawing.getvalue())
-    figure.savefig(png, dpi=160, metadata={"Software": None}, bbox_inches="tight")
+    # Laying a figure out takes as long as drawing it, so the PNG keeps the SVG's layout.
+    engine, box = figure.get_layout_engine(), figure.get_tightbbox().padded(0.1)
+    with mpl.rc_context({"figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
+        figure.savefig(png, dpi=160, metadata={"Software": None}, bbox_inches=box)
+        figure.set_layout_engine(engine)
