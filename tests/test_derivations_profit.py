@@ -116,3 +116,7 @@ NET = one_way_hub([(0, 2, 1), (1, 10, 1)])
 def test_bad_input_is_refused(call, message):
     with pytest.raises(hw.InputError, match=message):
         call()
+
+
+def test_a_walk_may_be_spaced_and_spelt_freely():
+    assert Route("j->0", " hub..h → hub", "0  ->i") == Route("j -> 0", "0 .. h -> 0", "0 -> i")

@@ -41,7 +41,7 @@ class Route:
     """Some legs, then a two-period cycle for as long as the horizon allows, then some more legs.
 
     Each part is a walk such as "0 .. j -> 0": 0 is the hub, a letter is a city, `->` is a loaded
-    trip and `..` an empty run.
+    trip and `..` an empty run. Spaces do not matter.
 
     >>> route = Route(first="j -> 0", cycle="0 .. j -> 0", last="0 -> p")
     >>> route.horizon, route.profit
@@ -53,6 +53,10 @@ class Route:
     last: str = ""
 
     def __post_init__(self) -> None:
+        for part in "first", "cycle", "last":
+            if isinstance(walk := getattr(self, part), str):
+                walk = walk.strip().replace("→", "->").replace("hub", "0")
+                object.__setattr__(self, part, re.sub(r"\s*(->|\.\.)\s*", r" \1 ", walk))
         first, cycle, last = self._parts
         if len(cycle) != 2 or cycle[0][0] != cycle[1][1]:
             raise InputError(f"the cycle must be two legs, there and back, not {self.cycle!r}")

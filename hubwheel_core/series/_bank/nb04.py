@@ -158,7 +158,7 @@ def a_small_fleet(earns_in: int = 6, earns_out: int = 9, cost: int = 2, loads: i
 
 
 def _route(answer: Any) -> "Route":
-    """Read a `Route`, or its three parts in order or by name, however they are spaced."""
+    """Read a `Route`, or its three parts in order or by name."""
     from ...paper.derivations import Route
 
     if isinstance(answer, Route):
@@ -168,8 +168,7 @@ def _route(answer: Any) -> "Route":
     is_three = isinstance(answer, list | tuple) and len(answer) == len(_PARTS)
     if not (is_three and all(isinstance(walk, str) for walk in answer)):
         raise InputError('give a route in three parts: Route(first="...", cycle="...", last="...")')
-    walks = (walk.strip().replace("→", "->").replace("hub", "0") for walk in answer)
-    return Route(*(re.sub(r"\s*(->|\.\.)\s*", r" \1 ", walk) for walk in walks))
+    return Route(*answer)
 
 
 def _fault_in_route(route: "Route", net: Network) -> str | None:

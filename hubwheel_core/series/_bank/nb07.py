@@ -113,8 +113,8 @@ def cut_and_schedule(loads: Loads = _FIVE_CITIES) -> Exercise:
     require(sent)
     return Exercise(
         statement=f"""
-        A wheel with five cities has these loads a period: {in_words(loads)}. Find its smallest
-        fleet for three periods, and prove it in two halves. Give a largest cut, as a time for each
+        A wheel with five cities has these loads a period: {in_words(loads)}. Pin down its smallest
+        fleet for three periods from both sides. First give a largest cut, as a time for each
         of the terminals 0 to 5. Then give the empty runs with which so many trucks carry every
         load, as rows (period, origin, destination, trucks).
         """,
