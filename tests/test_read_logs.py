@@ -229,3 +229,14 @@ def test_computed_prices_are_rounded_on_request():
     with pytest.raises(hw.InputError, match="decimals=2"):
         hw.read_network(frame)
     assert 100 * hw.read_network(frame, decimals=2).revenues("A", "B")[0][1] == 333333
+
+
+def test_zeros_alone_are_loads_where_each_lane_has_one_row(read):
+    net, notes = read("from,to,commuters\nA,B,0\nB,A,0\n")
+    assert (net.lane_count, net.total_demand) == (2, 0)
+    assert 'Took demand="commuters"' in notes
+
+
+def test_a_column_is_flags_only_if_all_of_it_is(read):
+    rows = "".join(f"A{k},B{k},{7 if k == 301 else k % 2}\n" for k in range(1000))
+    assert read("from,to,commuters\n" + rows)[0].total_demand == 506

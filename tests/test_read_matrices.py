@@ -312,3 +312,49 @@ def test_names_that_are_not_in_the_first_column(read, content):
 def test_numbered_names_that_are_not_in_the_first_column(read):
     content = "town,zone,5,6,7\nAyr,5,0,4,3\nBath,6,2,0,7\nCork,7,9,0,0\n"
     assert read(content)[0] == hw.Network(MATRIX, names="567")
+
+
+def test_a_terminal_may_be_spelt_like_the_totals(read):
+    content = TOTALS.format("Sum", "Sum").replace("B", "SUM")
+    assert read(content)[0] == hw.Network(MATRIX, names=["A", "SUM", "C"])
+    assert loads_of(read(",H\nA,2\nSUM,3\nSum,5\n")[0]) == {("A", "H"): 2, ("SUM", "H"): 3}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TOTALS.format("Sum", "Sum").replace("B", "SUM").replace("11", "50"),
+        "City,A,SUM,Sum\nOutbound,1,2,9\nInbound,3,4,9\n",
+    ],
+)
+def test_what_is_no_total_does_not_merge_with_its_namesake(read, content):
+    with pytest.raises(hw.InputError, match="two terminals are named 'SUM' and 'Sum'"):
+        read(content)
+    assert {"SUM", "Sum"} < {*read(content, spelling="exact")[0].names}
+
+
+def with_first_column(heading, values):
+    rows = (f"{row[0]},{value}{row[1:]}" for row, value in zip(ROWS.split(), values, strict=True))
+    return "\n".join([f",{heading},A,B,C", *rows, ""])
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (with_first_column("Bezirk", [11, 12, 13]), "column 'Bezirk' .* count up"),
+        (with_first_column("Einwohner", [5200, 480, 91000]), "column 'Einwohner' .* dwarfs"),
+        (with_first_column("Razem", [7, 9, 9]), "column 'Razem' .* add up"),
+        (",A,B,C,Capacity\nA,0,4,3,8\nB,2,0,7,5\nC,9,0,0,6\n", "column 'Capacity' .* a figure"),
+        (CLEAN + "Population,5,8,6\n", "row 'Population' .* a figure"),
+    ],
+)
+def test_figures_about_the_terminals_of_a_matrix_are_a_question(read, content, doubt):
+    with pytest.raises(hw.InputError, match=f'{doubt}.*layout="matrix"'):
+        read(content)
+    assert read(content, layout="matrix")[0].terminal_count == 4
+
+
+@pytest.mark.parametrize("name", ["Depot", "Mile End", "Key West", "North Gate"])
+def test_a_first_column_may_be_a_terminal_that_sends_nothing(read, name):
+    assert loads_of(read(with_first_column(name, [5, 8, 6]))[0])["B", name] == 8
+    assert read(with_first_column("Zone ID", [5, 8, 6]))[0] == NETWORK

@@ -123,7 +123,7 @@ def test_the_same_network_with_a_note(read, content, note):
     [
         ("", "empty"),
         (" \n,,\n", "empty"),
-        (HEAD, "no lanes below row 1"),
+        (HEAD, "no lanes or trips below row 1"),
         ("Dear all,\nno loads today.\n", "found no table"),
         (bytes(range(256)) * 9, "neither text nor a workbook"),
         (b"\0" * 500, "neither text nor a workbook"),

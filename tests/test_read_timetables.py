@@ -171,3 +171,27 @@ def test_itineraries_and_the_picture(run):
     assert run("solve day.csv --itineraries out.csv --picture out.png")[0] == 0
     assert sorted(pd.read_csv("out.csv").vehicle.value_counts()) == [1, 3]
     assert Path("out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_summary_accounts_for_trips_with_no_loads(run):
+    Path("idle.csv").write_text("from,to,departs,arrives,loads\nX,Y,1,2,3\nY,X,3,4,0\n")
+    first, second = run("solve idle.csv --timetable")[1].splitlines()[:2]
+    assert first.endswith("dropped 1 trip with no loads")
+    assert second.endswith("1 trip, 3 loads")
+
+
+def test_a_repeat_far_shorter_than_the_timetable_is_pointed_out(run):
+    note = "--repeat is 24 minutes, but the trips span 170 minutes"
+    assert note in run("solve day.csv --empty-time 5 --repeat 24")[2]
+    assert "--repeat is" not in run("solve day.csv --empty-time 5 --repeat 24h")[2]
+
+
+@pytest.mark.parametrize(("day", "form"), [(0, "hh:mm"), (46000, "yyyy-mm-dd hh:mm")])
+def test_times_in_a_workbook_are_read_to_the_second(day, form):
+    with xlsxwriter.Workbook("noisy.xlsx") as book:
+        sheet, clock = book.add_worksheet(), book.add_format({"num_format": form})
+        sheet.write_row(0, 0, ["from", "to", "departs", "arrives"])
+        for r, (ends, hours) in enumerate([("XY", (8, 9)), ("YX", (9 - 2.4e-6, 10))], 1):
+            sheet.write_row(r, 0, ends)
+            sheet.write_row(r, 2, [day + hour / 24 for hour in hours], clock)
+    assert hw.min_fleet(read_noting("noisy.xlsx", hw.read_timetable)[0]).fleet == 1

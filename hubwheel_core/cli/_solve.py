@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from ..files import write_schedule
+from ..files.notes import Notes
 from ..files.read import RULES, Reading, read
 from ..model.errors import InfeasibleError, InputError
 from ..model.messages import Message, Option
 from ..model.network import Network
 from ..model.plan import Plan
+from ..model.timetable import Timetable
 from ..solvers.progress import reporting
 from ..solvers.questions import max_profit, min_fleet, min_lost_sales
 from ._summary import Summary
@@ -118,7 +120,21 @@ def _read(options: argparse.Namespace) -> Reading:
     if wanted == "either":
         cause = "Took it for a timetable, as its rows have two times and no loads; "
         reading.notes.add(cause, Option("demand", "rows"), " adds them up as one period's loads.")
+    if options.repeat is not None:
+        _note_overlap(network, options.repeat, reading.notes)
     return reading
+
+
+def _note_overlap(table: Timetable, repeat: object, notes: Notes) -> None:
+    """Point out a repeat such as 24, which is meant as hours but counts minutes."""
+    cycle = table.clock.duration(repeat, "the time between repeats")
+    length = int(table.arrives.max() - table.departs.min())
+    if 0 < 2 * cycle < length:
+        notes.add(
+            Option("repeat"),
+            f" is {table.clock.length(cycle)}, but the trips span {table.clock.length(length)}, "
+            "so several copies of the timetable run at once.",
+        )
 
 
 def _plan(reading: Reading, options: argparse.Namespace, has_costs: bool) -> Plan:

@@ -101,8 +101,8 @@ def cells_of(rows: Iterable[Row], column: int) -> list[str]:
 
 
 def picked(row: Row, columns: list[int]) -> list[str]:
-    """Return some cells of a row. The columns are in order."""
-    return [*map((row + ("",) * (sum(columns[-1:]) + 1 - len(row))).__getitem__, columns)]
+    """Return some cells of a row."""
+    return [row[k] if k < len(row) else "" for k in columns]
 
 
 def filled(row: Row) -> int:

@@ -167,6 +167,13 @@ def kind_of_heading(cell: str) -> str | None:
     return next((kind for kind, pattern in _KIND_PATTERNS.items() if pattern.search(said)), None)
 
 
+def names_a_figure(label: str) -> bool:
+    """Tell a heading such as "Zone ID" or "Population" from a place such as "Mile End"."""
+    ending = label.rpartition(" ")[2]
+    is_figure = kind_of_heading(label) and kind_of_heading(ending)
+    return bool(is_figure) and not may_be_total(label)
+
+
 def is_measure(title: str) -> bool:
     """Tell whether the title of a sheet or a matrix is one such as "Distances (km)"."""
     return bool(_MEASURE.fullmatch(words(title)))

@@ -30,21 +30,19 @@ def build_network(
         loops = f"{_loads(dropped)} from a terminal to itself"
         notes.add(f"Dropped the diagonal: {loops}.", dropped=loops)
     records, i, j = lay_lanes(records.only(~loop), options, notes)
-    bare = Network.from_lanes(i, j, 0 * i, both_ways=False, names=records.names)
-    lane = bare.lanes_at(records["origin"], records["destination"])
+    net = Network.from_lanes(i, j, 0 * i, both_ways=False, names=records.names)
+    lane = net.lanes_at(records["origin"], records["destination"])
     records, lane = records.only(lane >= 0), lane[lane >= 0]
-    _note_added(records, lane, bare, notes)
-    demand = np.zeros(bare.lane_count, dtype=object)
+    _note_added(records, lane, net, notes)
+    demand = np.zeros(net.lane_count, dtype=object)
     np.add.at(demand, lane, records["demand"])
     loads = whole_loads(demand, "lane", options, notes)
-    net = Network.from_lanes(
-        bare.origin, bare.destination, loads, both_ways=False, names=bare.names
-    )
+    # Fields are set directly: `with_prices` would look up each of a million lanes by name.
+    net._set(demand=frozen(loads), total_demand=int(loads.sum()))
     if options.lanes is None and records.table.layout == "list":
         back = net.lanes_at(net.destination, net.origin)
         if idle := records.row[(loads[lane] == 0) & (loads[back[lane]] == 0)].tolist():
             notes.add(f"Kept the lanes with no loads, in {row_numbers(idle)}, for empty runs.")
-    # These are set directly: `with_prices` would look up each of a million lanes by name.
     if times is not None:
         net._set(travel_time=frozen(periods_of(net, times, options, notes)))
     elif "travel_time" in records.fields:

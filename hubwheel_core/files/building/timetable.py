@@ -44,6 +44,8 @@ def build_timetable(
         ways = joined(error.options, " or ")
         raise fault(place, error.reason, Message(". Give ", ways) if ways else "", ".") from None
     notes.said += map(Message, table.notes)
+    if idle := int(np.count_nonzero(loads == 0)):
+        notes.dropped.append(f"{counted(idle, 'trip')} with no loads")
     if skipped := int(np.count_nonzero(loads != table.loads)):
         notes.dropped.append(f"{counted(skipped, 'trip')} of no duration")
     return table, notes

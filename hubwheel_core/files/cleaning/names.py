@@ -4,15 +4,18 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from ...model.messages import Option
 from ..cells import as_name, name_key, quoted
-from ..extracting.records import Records
+from ..extracting.records import Field, Records
 from ..notes import Notes, fault, some
 from ..options import Options
-from ..vocabulary import ENDS
+from ..recognising.table import Labels
+from ..vocabulary import ENDS, names_a_figure
+from .numbers import Amount
 
 _ORNAMENTS = re.compile(r"[\u0300-\u036f*†]|[-.,'’_ ](?!\d)|^0+(?=\d)")
 _NO_NAME = re.compile(r"#[^\W\d].*|\?+|\(blank\)|n/a|tb[acd]|unknown|nan|null", re.IGNORECASE)
@@ -22,19 +25,23 @@ def number_terminals(records: Records, options: Options, notes: Notes) -> Record
     """Number terminals as they first appear or, in a list of numbered ones, by their numbers."""
     if not len(records):
         raise fault("it has nothing but totals.")
-    ends = np.column_stack([records[role] for role in ENDS]).ravel().tolist()
-    counts = Counter(records.names or ends)
+    counts = Counter(records.names or np.column_stack([records[x] for x in ENDS]).ravel().tolist())
     keys = {cell: name_key(cell, options.spelling) for cell in counts}
     spelling = _commonest(counts, keys, notes)
     if not records.names and all(x.isdecimal() and len(x) < 19 for x in spelling.values()):
         spelling = dict(sorted(spelling.items(), key=lambda item: int(item[1])))
     rank = {key: k for k, key in enumerate(spelling)}
     position = {cell: rank[key] for cell, key in keys.items()}
-    origin, destination = np.fromiter(map(position.get, ends), np.int64).reshape(-1, 2).T
-    names = [*spelling.values()]
-    _note_doubtful(names, options, notes)
-    _note_unmatched(records, names, position, notes)
-    return replace(records.changed(origin=origin, destination=destination), names=names)
+    ends = {x: np.fromiter(map(position.get, records[x].tolist()), np.int64) for x in ENDS}
+    records = replace(records.changed(**ends), names=[*spelling.values()])
+    _note_doubtful(records.names, options, notes)
+    rows = _terminals_along(records.table.down, position)
+    columns = _terminals_along(records.table.across, position)
+    if records.table.layout == "matrix":
+        _note_unmatched(records.names, rows, columns, notes)
+        if not (options.layout or records.table.has_times):
+            _check_extras(records, rows, columns)
+    return records
 
 
 def _commonest(counts: Counter[str], keys: dict[str, str], notes: Notes) -> dict[str, str]:
@@ -61,16 +68,54 @@ def _note_doubtful(names: list[str], options: Options, notes: Notes) -> None:
             return
 
 
-def _note_unmatched(records: Records, names: list[str], at: dict[str, int], notes: Notes) -> None:
+def _terminals_along(side: Labels, position: dict[str, int]) -> set[int]:
+    """Return the terminals on one side of a table, where none may have two spellings."""
+    seen: dict[int, str] = {}
+    for label in filter(position.__contains__, side.values()):
+        first = seen.setdefault(position[label], label)
+        if first != label:
+            cause = (
+                f"two terminals are named {quoted(first)} and {quoted(label)}. Keep one, or give "
+            )
+            raise fault(cause, Option("spelling", "exact"), " if they differ.")
+    return {*seen}
+
+
+def _note_unmatched(names: list[str], rows: set[int], columns: set[int], notes: Notes) -> None:
     """Name what is on one side of a matrix only, which is how a slip or a stale total shows."""
-    table = records.table
-    rows, columns = (
-        {at[x] for x in side.values() if x in at} for side in (table.down, table.across)
-    )
     parts = [
         f"only a {kind} for {some([names[k] for k in sorted(only)])}"
         for kind, only in (("row", rows - columns), ("column", columns - rows))
-        if only and table.layout == "matrix"
+        if only
     ]
     if parts:
         notes.add(f"The matrix has {', and '.join(parts)}.")
+
+
+def _check_extras(records: Records, rows: set[int], columns: set[int]) -> None:
+    """Ask about a row or column, beside a square matrix, that seems to describe its terminals."""
+    square, extras = rows & columns, rows ^ columns
+    if len(square) < 2 or not 0 < len(extras) <= 10:
+        return
+    loaded = records.only(records["demand"].astype(bool))
+    i, j, loads = loaded["origin"], loaded["destination"], loaded["demand"]
+    inner = loads[np.isin(i, [*square]) & np.isin(j, [*square])]
+    for k in sorted(extras):
+        own, name = loads[(i == k) | (j == k)].tolist(), records.names[k]
+        if len(own) >= len(square) and (doubt := _doubt(name, own, inner, k in columns)):
+            cause = f"the {'row' if k in rows else 'column'} {quoted(name)} may be no terminal, as "
+            way = Option("layout", "matrix")
+            raise fault(cause, f"{doubt}. Delete it, or give ", way, " if it is one.")
+
+
+def _doubt(name: str, own: list[Amount], inner: Field, is_column: bool) -> str:
+    """Say what speaks against a terminal's `own` loads, beside the `inner` ones of the square."""
+    if names_a_figure(name):
+        return "its name is that of a figure"
+    if len(own) > 2 and all(b - a == 1 for a, b in pairwise(own)):
+        return "its numbers count up"
+    if is_column and len(inner) and min(own) > 10 * inner.max():
+        return "each of its numbers dwarfs the rest of the matrix"
+    if len(own) > 2 and sum(own) == inner.sum():
+        return "its numbers add up to the rest of the matrix"
+    return ""

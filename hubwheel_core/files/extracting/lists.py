@@ -40,7 +40,7 @@ def list_records(table: Table, notes: Notes) -> Records:
         said = f"Skipped the text in {row_numbers(text)} ({quoted(label)})."
         notes.add(said, dropped=f"{counted(len(text), 'row')} of text")
     if not is_plain.any():
-        raise fault(f"there are no lanes below row {table.top + 1}.")
+        raise fault(f"there are no lanes or trips below row {table.top + 1}.")
     _check_widths(table, records.row[is_plain].tolist())
     _note_stray_end(plain, notes)
     return replace(records.only(is_plain), rows_read=int(is_plain.sum()) + len(text))

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from datetime import datetime, time, timedelta
 from typing import Any
 
 # calamine reads these as blanks, which would pass for "no loads". Each is rewritten as text:
@@ -44,7 +45,21 @@ def _rows(sheet: Any) -> list[list[Any]]:
             if isinstance(name, str) and any(map(str.isalpha, name)):
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = name
+    for row in rows:
+        if not {datetime, time}.isdisjoint(map(type, row)):
+            row[:] = map(_to_the_second, row)
     return rows
+
+
+def _to_the_second(cell: Any) -> Any:
+    """A time is stored as a fraction of a day, so a sum that shows 9:00 may be 8:59:59.991."""
+    if not isinstance(cell, datetime | time) or not cell.microsecond:
+        return cell
+    carry = timedelta(seconds=round(cell.microsecond / 1e6))
+    if isinstance(cell, datetime):
+        return cell.replace(microsecond=0) + carry
+    since_midnight = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second) + carry
+    return since_midnight if since_midnight.days else (datetime.min + since_midnight).time()
 
 
 def read_sheets(data: bytes, wanted: str | None, most_cells: int) -> Any:

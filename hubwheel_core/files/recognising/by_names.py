@@ -22,7 +22,10 @@ def names_without_a_corner(sheet: Sheet) -> Table | None:
     rows = sheet.grid.rows
     for r, names in sheet.head.items():
         below = rows[r + 1 : r + 1 + len(names)]
-        if len(names) > 1 and names == tuple(x[0] for x in below if len(x) == len(names) + 1):
+        is_down = (
+            len(x) == len(names) + 1 and x[0] == name for x, name in zip(below, names, strict=True)
+        )
+        if len(below) == len(names) > 1 and all(is_down):
             grid = replace(sheet.grid, rows=[*rows[:r], ("", *names), *rows[r + 1 :]])
             return Table(grid, "matrix", r, "the same names run along and down")
     return None
@@ -112,7 +115,7 @@ def _headed(role: str, row: Row, sheet: Sheet) -> list[int]:
     if role in given:
         return [0] * len(columns_named(given[role], row))
     taken = {k for name in given.values() for k in columns_named(name, row)}
-    known = (familiar(cell) for k, cell in enumerate(row) if k not in taken)
+    known = map(familiar, {*row} - {row[k] for k in taken})
     return [each[1] for each in known if each and each[0] == role]
 
 

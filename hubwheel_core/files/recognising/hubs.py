@@ -86,12 +86,11 @@ def _is_footnote(row: Row) -> bool:
 
 
 def _check_names(hub: str, cities: Labels, options: Options) -> None:
-    seen, last = (
-        {name_key(hub, options.spelling)},
-        next(filter(may_be_total, [cities[max(cities)]]), ""),
-    )
+    """Refuse a name that stands twice. Two spellings of a city wait until totals are dropped."""
+    seen = set()
     for city in filter(None, cities.values()):
-        if name_key(city, options.spelling) in seen and not (is_total(city) or city == last):
+        is_hub = name_key(city, options.spelling) == name_key(hub, options.spelling)
+        if is_hub or (city in seen and not is_total(city)):
             cause = f"two terminals are named {quoted(city)}. Rename one; "
             raise fault(cause, Option("hub", "NAME"), " names the hub.")
-        seen.add(name_key(city, options.spelling))
+        seen.add(city)

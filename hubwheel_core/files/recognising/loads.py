@@ -5,6 +5,7 @@ only if nothing speaks against it. With none left, each row is one load.
 """
 
 import re
+from collections.abc import Iterable
 
 from ...model.messages import Message, Option
 from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
@@ -96,19 +97,29 @@ def _is_outranked(column: Column, rivals: list[Column], header: Header) -> bool:
 
 def _looks_like(column: Column, header: Header) -> str:
     """Say what the numbers look like, if not like loads."""
-    texts = [text for cell in column.cells if (text := digits(cell, ".") or digits(cell, ","))]
+    texts = _numbers(column.cells)
     values, text = [*map(float, texts)] or [0], " " + " ".join(texts)
     is_narrow = len(values) > 1 and max(values) < 1.05 * min(values)
     looks = {
-        "coordinates": min(values) < 0 or is_narrow & bool(re.search(r"\.\d{4}", text)),
+        "coordinates": min(values) < 0 or (is_narrow and re.search(r"\.\d{4}", text)),
         "money": not {*CURRENCIES}.isdisjoint("".join(column.cells)),
-        "flags": bool(column.heading) & ({*values} | {1} == {0, 1}),
+        "flags": bool(column.heading) and {*values} <= {0, 1} and _are_flags(column, header),
         "codes": re.search(r" 0\d", text),
-        "identifiers or dates": is_narrow & (min(values) > 1000),
+        "identifiers or dates": is_narrow and min(values) > 1000,
         "identifiers": not _is_after(column, header) and _numbers_rows(column),
         "facts about a terminal": any(_depends_on(column, end) for end in header.ends),
     }
     return next(filter(looks.get, looks), "")
+
+
+def _are_flags(column: Column, header: Header) -> bool:
+    """Go by the whole column. Zeros alone are loads in a list that has each lane once."""
+    values = {*map(float, _numbers({cell for (cell,) in header.values(column)}))}
+    return values == {0, 1} or (values == {0} and _repeats(header) > 0)
+
+
+def _numbers(cells: Iterable[str]) -> list[str]:
+    return [*filter(None, (digits(cell, ".") or digits(cell, ",") for cell in cells))]
 
 
 def _depends_on(column: Column, end: Column) -> bool:

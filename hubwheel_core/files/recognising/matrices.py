@@ -8,7 +8,7 @@ from .. import limits
 from ..cells import DASHES, Row, at, cells_of, filled, is_number, is_rule, name_key, picked, quoted
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
-from ..vocabulary import is_remark, is_total, kind_of_heading, sides, words
+from ..vocabulary import is_remark, is_total, names_a_figure, sides, words
 from .table import Labels, Table
 
 
@@ -78,8 +78,9 @@ def _rows(table: Table, options: Options, notes: Notes) -> Labels:
     down: Labels = {}
     skipped, after_gap = [], False
     for r, row in enumerate(lines[table.top + 1 :], table.top + 1):
-        label, cells = at(row, table.left), picked(row, named * any(row))
+        label = at(row, table.left)
         key, is_end = name_key(label, options.spelling), _ends_it(label, options)
+        cells = picked(row, named) if any(row) and key not in wanted else []
         if key in wanted or is_end:
             down[r] = label
             awaited.discard(key)
@@ -120,14 +121,15 @@ def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labe
     across: Labels = {}
     beside, parted = [], ""
     for k in span:
+        if k in matched:
+            across[k], parted = header[k], ""
+            continue
         label, cells = at(header, k), cells_of(body, k)
-        if not any([label, *cells]):
-            parted = "gap" * bool(across)
+        if not label and not any(cells):
+            parted = "gap" if across else ""
         elif _ends_it(label, options):
             across[k], parted = label, parted or "total"
-        elif _is_past(parted, label, k > edge) or (
-            k not in matched and _describes_rows(label, cells, k < first)
-        ):
+        elif _is_past(parted, label, k > edge) or _describes_rows(label, cells, k < first):
             beside.append(k)
         else:
             across[k], parted = label, ""
@@ -151,18 +153,17 @@ def _is_past(parted: str, label: str, is_beyond: bool) -> bool:
 def _describes_rows(label: str, cells: list[str], comes_first: bool) -> bool:
     """Tell a column of remarks, or of codes beside the names, from a terminal that has no row."""
     is_words = any(cells) and not _has_entries(cells)
-    return is_words or (comes_first and kind_of_heading(label) is not None)
+    return is_words or (comes_first and names_a_figure(label))
 
 
 def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
+    """Refuse a label that stands twice. Two spellings wait until totals are dropped."""
     seen: dict[str, int] = {}
     for k, label in labels.items():
-        first = seen.setdefault(name_key(label, options.spelling), k)
+        first = seen.setdefault(label, k)
         if first != k and label and not _ends_it(label, options):
-            way = (
-                Option("layout", "list") if label == labels[first] else Option("spelling", "exact")
-            )
             cause = f"{kind}s {first + 1} and {k + 1} of the matrix are both {quoted(label)}."
+            way = Option("layout", "list")
             raise fault(cause, " Keep one, or give ", way, " if that is what is meant.")
 
 
