@@ -76,3 +76,13 @@ def test_short_files_in_windows_code_pages(read, encoding, names):
 def test_tntp_zones_of_ten_digits(read):
     net, _ = read("<NUMBER OF ZONES> 2\nOrigin 3600100020\n 7 : 2;\nOrigin 7\n 3600100020 : 5;\n")
     assert loads_of(net) == {("3600100020", "7"): 2, ("7", "3600100020"): 5}
+
+
+def test_the_times_may_be_in_the_same_archive(tmp_path):
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        archive.writestr("jan.csv", "from,to,loads\nA,B,2\n")
+        archive.writestr("roads.csv", "from,to,minutes\nA,B,120\nB,A,60\n")
+    net = hw.read_network(
+        tmp_path / "both.zip", sheet="jan.csv", times="roads.csv", period_length=60
+    )
+    assert net.travel_time.tolist() == [2, 1]

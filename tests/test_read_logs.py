@@ -240,3 +240,49 @@ def test_zeros_alone_are_loads_where_each_lane_has_one_row(read):
 def test_a_column_is_flags_only_if_all_of_it_is(read):
     rows = "".join(f"A{k},B{k},{7 if k == 301 else k % 2}\n" for k in range(1000))
     assert read("from,to,commuters\n" + rows)[0].total_demand == 506
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("Откуда,Куда,Расстояние,Рейсы\nA,B,455,12\nB,C,270,7\n", "several could"),
+        ("from,to,2019,2020\nA,B,4,5\nB,C,2,7\n", "several could"),
+        ("from,to,Outbound loads,Return loads\nA,B,4,5\n", "several could"),
+        (log("Trip ID,start,from,to,Trips Pooled", f"a{{n}},{START},{{o}},{{d}},2"), "a log"),
+        ("from,to,time\nA,B,1:01\nB,C,0:30\n", "a table of"),
+        ("From Port,To Port,NM\nA,B,455\nB,C,270\n", "a table of distances"),
+        ("from,to,Effective Date,Rate\nA,B,2025-01-01,900\nB,A,2025-02-01,800\n", "a table of"),
+        (
+            "y2,st,state,n\n4,AA,Ayr,5\n5,BB,Bath,7\n5,CC,Cork,2\n6,AA,Ayr,3\n",
+            "which is the origin",
+        ),
+        ("from,to,sex,flow\nA,B,Total,10\nA,B,Male,6\nA,B,Female,4\n", "count loads twice"),
+    ],
+)
+def test_a_list_with_another_likely_reading_is_a_question(read, content, doubt):
+    with pytest.raises(hw.InputError, match=doubt):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Importer,Exporter,Shipments\nB,A,9\nC,A,2\n",
+        "w_geocode,h_geocode,S000,SA01\nB,A,9,4\nC,A,2,2\n",
+        "Origin Stop Complex Name,Destination Stop Complex Name,Ridership\nA,B,9\nA,C,2\n",
+        "home,work,All categories: Method of travel,Walk,Bus\nA,B,9,4,5\nA,C,2,2,0\n",
+        "from,to,Wk,Moves\nA,B,14,4\nA,B,15,5\nA,C,14,2\n",
+        "from,to,Moves/week\nA,B,9\nA,C,2\n",
+        "from,to,viajes,viajes_km\nA,B,9,400\nA,C,2,70\n",
+        "from,to,commuters,ronde\nA,B,9,0\nA,C,2,1\n",
+        "from,to,mode,loads\nA,B,All,9\nA,C,Rail,2\n",
+        "from,to,loads\nA,B,9\n,C,2\nA Total,,11\n",
+    ],
+)
+def test_counts_as_others_publish_them(read, content):
+    assert loads_of(read(content)[0]) == {("A", "B"): 9, ("A", "C"): 2}
+
+
+def test_hourly_counts_need_no_header(read):
+    content = "2025-01-01,0,A,B,4\n2025-01-01,0,B,A,2\n2025-01-01,1,A,B,5\n"
+    assert loads_of(read(content)[0]) == {("A", "B"): 9, ("B", "A"): 2}

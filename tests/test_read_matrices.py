@@ -358,3 +358,20 @@ def test_figures_about_the_terminals_of_a_matrix_are_a_question(read, content, d
 def test_a_first_column_may_be_a_terminal_that_sends_nothing(read, name):
     assert loads_of(read(with_first_column(name, [5, 8, 6]))[0])["B", name] == 8
     assert read(with_first_column("Zone ID", [5, 8, 6]))[0] == NETWORK
+
+
+def test_a_table_of_costs_with_supply_and_demand_is_a_question(read):
+    with pytest.raises(hw.InputError, match="row 'Demand' may be no terminal"):
+        read(",W1,W2,Supply\nP1,8,6,35\nP2,9,12,50\nDemand,45,40,\n")
+    assert read(",ID,NM\nTX,8,6\nNO,9,12\n")[0].total_demand == 35
+
+
+def test_an_index_is_not_taken_for_the_numbers_of_terminals(read):
+    frame = pd.DataFrame(MATRIX, index=pd.Index([1, 2, 3], name="origin"), columns=[1, 2, 3])
+    assert read(frame.reset_index().to_csv())[0] == hw.Network(MATRIX, names="123")
+
+
+def test_a_symmetric_matrix_is_pointed_out(read):
+    content = ",A,B,C\nA,0,40,98\nB,40,0,61\nC,98,61,0\n"
+    assert "symmetric, as distances are" in read(content)[1]
+    assert "symmetric" not in read(content, layout="matrix")[1] + read(CLEAN)[1]

@@ -195,3 +195,17 @@ def test_times_in_a_workbook_are_read_to_the_second(day, form):
             sheet.write_row(r, 0, ends)
             sheet.write_row(r, 2, [day + hour / 24 for hour in hours], clock)
     assert hw.min_fleet(read_noting("noisy.xlsx", hw.read_timetable)[0]).fleet == 1
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,departs,arrives,Days\nX,Y,8:00,9:00,Mon-Fri\nX,Y,8:00,9:00,Sat\n",
+        "Wochentag,Von,Nach,Abfahrt,Ankunft\nMo,X,Y,8:00,9:00\nDi,Y,X,8:00,9:00\n",
+        "date,from,to,departs,arrives\n2025-01-01,X,Y,800,950\n2025-01-01,X,Y,1000,1150\n",
+    ],
+)
+def test_days_that_cannot_be_joined_to_the_times_are_not_ignored_unasked(read, content):
+    with pytest.raises(hw.InputError, match='date="none"'):
+        read(content)
+    assert hw.min_fleet(read(content, date="none")[0]).fleet == 2

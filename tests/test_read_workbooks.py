@@ -213,3 +213,26 @@ def test_a_workbook_needs_no_thread_or_process_and_minds_no_stray_print(path, mo
     monkeypatch.setattr(subprocess, "Popen", refuse)
     monkeypatch.setattr("threading.Thread.start", refuse)
     assert loads_of(read_noting(path)[0]) == LOADS
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"Entfernungen": [["", "A", "B"], ["A", 0, 5], ["B", 5, 0]]}, "headed 'Entfernungen'"),
+        (
+            {
+                "Demand": [["Customer", "City", "Demand"], ["Acme", "Ayr", 4], ["Bolt", "Cork", 5]],
+                "Lanes": [["from", "to", "loads"], ["Ayr", "Cork", 2]],
+            },
+            "cannot tell which of the sheets",
+        ),
+    ],
+)
+def test_a_sheet_of_distances_or_of_places_is_a_question(tmp_path, sheets, message):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for r, row in enumerate(rows):
+                sheet.write_row(r, 0, row)
+    with pytest.raises(hw.InputError, match=message):
+        hw.read_network(tmp_path / "book.xlsx")

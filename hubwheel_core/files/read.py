@@ -206,15 +206,13 @@ def _records(source: object, options: Options, notes: Notes) -> Records:
 
 
 def _times(given: dict[str, Any], loads: Records, options: Options, notes: Notes) -> Records:
-    """Read a table of times by the same stages. It may be a sheet of the same workbook."""
+    """Read a table of times by the same stages. It may be in the same workbook or archive."""
     source, sheet = given.get("times", given.get("source")), given.get("times_sheet")
-    if (
-        loads.table.grid.sheet
-        and isinstance(source, str)
-        and "source" in given
-        and not _is_path(source)
-    ):
-        source, sheet = given["source"], source
+    if isinstance(source, str) and "times" in given:
+        is_sheet = loads.table.grid.sheet and not _is_path(source)
+        is_in_archive = options.sheet and not loads.table.grid.sheet and not _exists(source)
+        if is_sheet or is_in_archive:
+            source, sheet = given["source"], source
     shared = {"decimal": options.decimal, "spelling": options.spelling}
     own = checked("times", shared | {"sheet": sheet, "demand": given.get("travel_time")}, source)
     said = Notes()
@@ -254,7 +252,11 @@ def _is_path(given: object) -> bool:
     if not isinstance(given, str):
         return isinstance(given, os.PathLike)
     has_suffix = os.path.splitext(given)[1][1:].isalpha()
-    return has_suffix or (given != "trips" and os.path.isfile(os.path.expanduser(given)))
+    return has_suffix or (given != "trips" and _exists(given))
+
+
+def _exists(path: str) -> bool:
+    return os.path.isfile(os.path.expanduser(path))
 
 
 @contextmanager

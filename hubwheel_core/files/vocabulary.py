@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from .cells import Row, as_name
@@ -17,6 +18,7 @@ _AREA = (
     f"( ?({_PLACES}|(community )?area|borough|region|district|county|country|dock|kiosk"
     "|address|facility|warehouse|iata|icao))?( ?(id|code|name|no|number))?"
 )
+_LABELLED = "( [a-z]+){1,2} (id|code|name)"
 _WHEN = "( ?(at|time|date|date ?time|time ?stamp|period|day|hour|minute|dt|ts))?( (utc|local))?"
 _PLAN = "((sched|scheduled|planned|actual|crs|[tl]pep|trip) )?"
 _SIZE = "((number|no|num|n|sum) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
@@ -28,15 +30,17 @@ _NAMES = {
     "origin": (
         f"(origin|origins|orig|from|ship from){_PLACE}",
         f"(source|src|pick ?up|departure|von|origine|origen|origem|herkunft|van|ori){_PLACE}",
-        f"(start|sender|shipper|o|i|de|da|tail){_PLACE}",
-        f"(origin|orig|org|from|source|start|starting|pick ?up|pu|dep|departure|checkout){_AREA}",
+        f"(start|sender|shipper|exporter|o|i|de|da|tail){_PLACE}",
+        f"(origin|orig|org|from|source|start|starting|pick ?up|pu|dep|departure|checkout){_AREA}"
+        f"|origin{_LABELLED}|pol|h geocode",
     ),
     "destination": (
         f"(destination|destinations|dest|to|ship to){_PLACE}",
         "(target|dst|sink|drop ?off|delivery|arrival|nach|ziel|destino|destinazione|naar|des)"
         + _PLACE,
-        f"(end|receiver|consignee|d|j|vers|head){_PLACE}",
-        f"(destination|dest|dst|to|target|end|ending|drop ?off|do|arr|arrival|return){_AREA}",
+        f"(end|receiver|consignee|importer|d|j|vers|head){_PLACE}",
+        f"(destination|dest|dst|to|target|end|ending|drop ?off|do|arr|arrival|return){_AREA}"
+        f"|destination{_LABELLED}|pod|w geocode",
     ),
     "demand": (
         f"{_SIZE}(loads|demands?|truck ?loads?){_RATE}",
@@ -77,22 +81,25 @@ _KINDS = {
     "|shipment|booking|ticket|invoice|customer|carrier|vendor|route|line|lane|link|gate)$",
     "money": "costs?|prices?|fares?|fees?|tips?|tolls?|tax|revenues?|rates?|profit|charges?"
     "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount",
-    "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten",
+    "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten"
+    "|ridership|^all categories|^s000$",  # The last two are totals in censuses of commuters.
     "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score"
     "|size|area|population|pop|temperature|elevation|altitude|delay|wait|waiting",
     "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
-    "|met(re|er)s|dij",
+    "|met(re|er)s|dij|^nmi?$",
     "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|transit"
     r"|dauer|\w*zeit|duree|temps|tiempo|tempo",
     "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|per \w+|daily|weekly"
     "|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
-    r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$",
+    r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$"
+    "|^(hr|wk|kw|fy|wochentag)$",
 }
 _KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
 _MEASURE = re.compile(
     "(road |driving |drive |travel |trip |transit )?(distances?|times?|durations?|costs?|km|miles"
-    "|kilomet(re|er)s|mileage|minutes|hours)( matrix| table)?( in)?( km| miles| min| minutes| h)?"
+    "|kilomet(re|er)s|mileage|minutes|hours|(entfernung|fahrzeit|afstand)(en)?|distancias?)"
+    "( matrix| table)?( in)?( km| miles| min| minutes| h)?"
 )
 _HINTS = {
     "origin": re.compile(r"\b(origin|orig|origen|origem|origine|herkunft)\b"),
@@ -163,12 +170,16 @@ def kind_of_heading(cell: str) -> str | None:
     >>> [kind_of_heading(cell) for cell in ("start_lat", "Truck #", "FFEPerWeek", "Data")]
     ['coordinates', 'identifiers', 'quantities', None]
     """
-    said = words(re.sub("[$€£]", " usd ", re.sub("#$", " no", cell)).replace("%", " pct "))
+    for sign, word in ("[$€£]", " usd "), ("#$", " no"), ("%", " pct "), ("(?<=s) ?/", " per "):
+        cell = re.sub(sign, word, cell)
+    said = words(cell)
     return next((kind for kind, pattern in _KIND_PATTERNS.items() if pattern.search(said)), None)
 
 
-def names_a_figure(label: str) -> bool:
+def names_a_figure(label: str, terminals: Iterable[str]) -> bool:
     """Tell a heading such as "Zone ID" or "Population" from a place such as "Mile End"."""
+    if len(label) <= 3 and all(len(name) == len(label) for name in terminals):
+        return False  # Among codes, ID is Idaho.
     ending = label.rpartition(" ")[2]
     is_figure = kind_of_heading(label) and kind_of_heading(ending)
     return bool(is_figure) and not may_be_total(label)

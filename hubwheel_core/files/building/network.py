@@ -39,6 +39,8 @@ def build_network(
     loads = whole_loads(demand, "lane", options, notes)
     # Fields are set directly: `with_prices` would look up each of a million lanes by name.
     net._set(demand=frozen(loads), total_demand=int(loads.sum()))
+    if records.table.layout == "matrix" and not options.layout and _is_like_distances(net):
+        notes.add("Took the matrix for loads, though it is symmetric, as distances are.")
     if options.lanes is None and records.table.layout == "list":
         back = net.lanes_at(net.destination, net.origin)
         if idle := records.row[(loads[lane] == 0) & (loads[back[lane]] == 0)].tolist():
@@ -52,6 +54,15 @@ def build_network(
         prices = _prices(records, lane, net, options, notes)
         net._set(_prices=prices, has_prices="revenue" in records.fields)
     return net, notes
+
+
+def _is_like_distances(net: Network) -> bool:
+    """Tell whether every pair of terminals has loads, the same both ways, and not all alike."""
+    count = net.terminal_count
+    if count < 3 or np.count_nonzero(net.demand) < count * (count - 1):
+        return False
+    back = net.demand[net.lanes_at(net.destination, net.origin)]
+    return np.array_equal(net.demand, back) and net.demand.min() < net.demand.max()
 
 
 def _loads(amount: Amount | Fraction) -> str:

@@ -20,6 +20,7 @@ from .times import links_of
 
 Columns = dict[str, Any]
 
+_HHMM = Option("time_format", "hhmm")
 _UNIT = re.compile(r"\b(second|sec|minute|min|hour|hr|day)s?\b")
 
 
@@ -41,7 +42,11 @@ def build_timetable(
     except TripError as error:
         role = "demand" if error.column == "loads" else error.column
         place = "" if error.trip is None else f"{records.place(error.trip, role)}: "
-        ways = joined(error.options, " or ")
+        ways_out = list(error.options)
+        is_in_doubt = (role == "date" and not ways_out) or _HHMM in ways_out
+        if "date" in records.fields and is_in_doubt:
+            ways_out.append(Option("date", "none"))
+        ways = joined(ways_out, " or ")
         raise fault(place, error.reason, Message(". Give ", ways) if ways else "", ".") from None
     notes.said += map(Message, table.notes)
     if idle := int(np.count_nonzero(loads == 0)):

@@ -24,7 +24,8 @@ def fill_down(records: Records, options: Options, notes: Notes) -> Records:
     may_group = not table.is_log and options.incomplete != "skip"
     for role, other in (ENDS, ENDS[::-1]) if table.layout == "list" else ():
         cells, gaps = records[role].copy(), _gaps(records, records[role], records[other])
-        names = [*filter(None, cells)] if len(gaps) > 1 and may_group else []
+        is_pivot = len(gaps) > 1 or any(f"{cells[k - 1]} Total" in cells for k in gaps)
+        names = [*filter(None, cells)] if is_pivot and may_group else []
         is_grouped = table.columns[role] < table.columns[other] and 0 < len(names) == len({*names})
         for k in gaps:
             if (is_grouped or cells[k]) and cells[k - 1]:

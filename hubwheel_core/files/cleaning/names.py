@@ -93,29 +93,29 @@ def _note_unmatched(names: list[str], rows: set[int], columns: set[int], notes: 
 
 
 def _check_extras(records: Records, rows: set[int], columns: set[int]) -> None:
-    """Ask about a row or column, beside a square matrix, that seems to describe its terminals."""
-    square, extras = rows & columns, rows ^ columns
-    if len(square) < 2 or not 0 < len(extras) <= 10:
-        return
-    loaded = records.only(records["demand"].astype(bool))
-    i, j, loads = loaded["origin"], loaded["destination"], loaded["demand"]
-    inner = loads[np.isin(i, [*square]) & np.isin(j, [*square])]
-    for k in sorted(extras):
-        own, name = loads[(i == k) | (j == k)].tolist(), records.names[k]
-        if len(own) >= len(square) and (doubt := _doubt(name, own, inner, k in columns)):
-            cause = f"the {'row' if k in rows else 'column'} {quoted(name)} may be no terminal, as "
-            way = Option("layout", "matrix")
-            raise fault(cause, f"{doubt}. Delete it, or give ", way, " if it is one.")
+    """Ask about a row or a column of a matrix that seems to describe the terminals."""
+    names, extras = records.names, sorted(rows ^ columns)
+    doubts = {k: "its name is that of a figure" for k in extras if names_a_figure(names[k], names)}
+    if len(rows & columns) > 1 and 0 < len(extras) <= 10:
+        loaded = records.only(records["demand"].astype(bool))
+        i, j, loads = loaded["origin"], loaded["destination"], loaded["demand"]
+        inner = loads[~np.isin(i, extras) & ~np.isin(j, extras)]
+        for k in extras:
+            own = loads[(i == k) | (j == k)].tolist()
+            if len(own) >= len(rows & columns) and (doubt := _doubt(own, inner, k in columns)):
+                doubts.setdefault(k, doubt)
+    if doubts:
+        k, way = min(doubts), Option("layout", "matrix")
+        cause = f"the {'row' if k in rows else 'column'} {quoted(names[k])} may be no terminal, as "
+        raise fault(cause, f"{doubts[k]}. Delete it, or give ", way, " if it is one.")
 
 
-def _doubt(name: str, own: list[Amount], inner: Field, is_column: bool) -> str:
-    """Say what speaks against a terminal's `own` loads, beside the `inner` ones of the square."""
-    if names_a_figure(name):
-        return "its name is that of a figure"
+def _doubt(own: list[Amount], inner: Field, is_column: bool) -> str:
+    """Say what speaks against a terminal's `own` loads, beside those of a square matrix."""
     if len(own) > 2 and all(b - a == 1 for a, b in pairwise(own)):
         return "its numbers count up"
-    if is_column and len(inner) and min(own) > 10 * inner.max():
-        return "each of its numbers dwarfs the rest of the matrix"
     if len(own) > 2 and sum(own) == inner.sum():
         return "its numbers add up to the rest of the matrix"
+    if is_column and len(inner) and min(own) > 10 * inner.max():
+        return "each of its numbers dwarfs the rest of the matrix"
     return ""

@@ -36,7 +36,8 @@ class _Column:
             return Message("Correct it; ", or_ignore(self.role))
         if self.records.table.layout != "list":
             return "Write 0, a dash or nothing where there is none."
-        return Message("Correct it; or ", Option("demand", "NAME"), " takes another column.")
+        way = "Write plain numbers, in one unit" if self.records.table.has_times else "Correct it"
+        return Message(f"{way}; or ", Option("demand", "NAME"), " takes another column.")
 
 
 def read_numbers(records: Records, options: Options, notes: Notes) -> Records:

@@ -14,7 +14,7 @@ from ...model.messages import Message, Option
 from ..cells import Grid, filled, is_number, quoted
 from ..notes import Notes, fault, joined, row_numbers, some
 from ..options import Options
-from ..vocabulary import familiar, is_measure
+from ..vocabulary import ENDS, familiar, is_measure
 from . import by_names, by_pattern
 from .by_pattern import Block
 from .columns import survey_list
@@ -117,6 +117,9 @@ def _among_sheets(sheets: list[Block], options: Options, notes: Notes) -> Table:
     if not found:
         cause = f"none of the sheets {some(names, 12)} looks like {what}. Name one with "
         raise fault(cause, Option("sheet", "NAME"), ".")
+    if all(map(_lists_places, found)):
+        cause = f"cannot tell which of the sheets {some(names, 12)} has the {what}. Name one with "
+        raise fault(cause, Option("sheet", "NAME"), ".")
     likely = [table.grid.sheet for table in found]
     if len(found) > 1:
         doubts, best = min((_doubts(table, options), k) for k, table in enumerate(found))
@@ -139,6 +142,15 @@ def _likely(sheets: list[Block], what: str) -> list[Table]:
     return found[True] or found[False]
 
 
+def _lists_places(table: Table) -> bool:
+    """Tell a list such as "Name, Region, Docks", with a row for each place, from one of lanes."""
+    if len(table.ends) < 2:
+        return False
+    first, second = (Header(table).columns[k] for k in table.ends[:2])
+    is_unique = len({*first.cells}) == len(first.cells) > 1
+    return is_unique and {*first.cells}.isdisjoint(second.cells) and first.role[0] not in ENDS
+
+
 def _is_titled(name: str, what: str) -> bool:
     return is_measure(name) if what == "times" else familiar(name) == ("demand", 0)
 
@@ -152,9 +164,12 @@ def _doubts(table: Table, options: Options) -> float:
 
 
 def _titles(table: Table) -> list[str]:
-    """Return the corner of a matrix and the cells above it, if they speak of distances or times."""
-    rows = table.grid.rows[max(table.top - 3, 0) : table.top + 1] * (table.layout == "matrix")
-    return [cell for row in rows for cell in row[: table.left + 1] if is_measure(cell)]
+    """Return what speaks of distances or times in a matrix's corner, title or sheet name."""
+    if table.layout != "matrix":
+        return []
+    rows = table.grid.rows[max(table.top - 3, 0) : table.top + 1]
+    cells = [cell for row in rows for cell in row[: table.left + 1]]
+    return [*filter(is_measure, [*cells, table.grid.sheet])]
 
 
 def _holds_measures(table: Table) -> bool:

@@ -36,8 +36,9 @@ def names_along_and_down(sheet: Sheet) -> Table | None:
     names = {k: {*lowered(lines, k)} for k in range(min(max(map(len, lines), default=0), 24))}
     for r, row in sheet.head.items():
         along = {*map(str.casefold, row)}
-        for left in _possible_corners(row):
-            if len(along & names.get(left, along)) > 1 and _heads_matrix(sheet, r, left, False):
+        shared = {left: len(along & names.get(left, along)) for left in _possible_corners(row)}
+        for left in sorted(shared, key=shared.__getitem__, reverse=True):
+            if shared[left] > 1 and _heads_matrix(sheet, r, left, False):
                 return Table(sheet.grid, "matrix", r, "the same names run along and down", left)
     return None
 

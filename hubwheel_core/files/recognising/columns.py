@@ -6,7 +6,16 @@ from ...model.messages import Message, Option
 from ..cells import quoted
 from ..notes import Notes, fault, joined, some
 from ..options import IGNORED, Options
-from ..vocabulary import ENDS, NUMBERS, OPTIONAL, ROLES, columns_named, hinted_role, is_scaled
+from ..vocabulary import (
+    ENDS,
+    NUMBERS,
+    OPTIONAL,
+    ROLES,
+    columns_named,
+    hinted_role,
+    is_scaled,
+    is_total,
+)
 from .ends import guess_ends, take_familiar_ends
 from .header import Column, Header
 from .loads import settle_loads
@@ -27,6 +36,8 @@ def survey_list(table: Table, options: Options, notes: Notes) -> Table:
         _take_times("demand", header)
     else:
         _take_the_rest(header, options, notes)
+        if "demand" in header.chosen and options.totals != "keep":
+            _check_subtotals(header)
         unnamed = {role: c for role, c in header.chosen.items() if role not in options.columns}
         _note_guesses(table, unnamed, notes)
         _note_unused(header, options, notes)
@@ -82,7 +93,24 @@ def _take_times(role: str, header: Header) -> None:
             header.take(role, [c for c in header.of_kind(kind) if c.is_numeric], "travel_time")
     if role not in header.chosen:
         way = Option("travel_time", "NAME")
-        raise header.fault("found no column of times. Name it with ", way, ".")
+        raise header.fault("found no column of times in plain numbers. Name one with ", way, ".")
+
+
+def _check_subtotals(header: Header) -> None:
+    """Refuse a lane that has a row for its total as well as rows for, say, men and women."""
+    for column in header.free:
+        if labels := {*filter(is_total, {*column.cells})}:
+            rows = header.values(*header.ends, column)
+            totalled = {(i, j): label for i, j, label in rows if label in labels}
+            for i, j, label in rows:
+                if (i, j) in totalled and label not in labels:
+                    raise fault(
+                        f"column {quoted(column.name)} has both {quoted(totalled[i, j])} and "
+                        f"{quoted(label)} from {quoted(i)} to {quoted(j)}, which would count loads "
+                        "twice. Delete the totals or their parts; ",
+                        Option("totals", "keep"),
+                        " adds them all up.",
+                    )
 
 
 def _note_guesses(table: Table, unnamed: dict[str, Column], notes: Notes) -> None:

@@ -86,8 +86,14 @@ def _may_be_end(column: Column) -> bool:
 
 
 def _are_ends(free: list[Column], header: Header) -> bool:
-    """Among several columns of numbers, the terminals are two that have some in common."""
-    is_vague = len(free) == 2 < len(header.columns) - 1 and all(c.is_numeric for c in free)
-    return all(map(_may_be_end, free)) and not (
-        is_vague and {*free[0].cells}.isdisjoint(free[1].cells)
-    )
+    """Doubt two that share no name, if they are numbers among others, or a code and its name."""
+    if not all(map(_may_be_end, free)):
+        return False
+    if len(free) < 2 or len(header.columns) < 4:
+        return True
+    first, second = ({*column.cells} for column in free)
+    if not first.isdisjoint(second):
+        return True
+    pairs = [*zip(free[0].cells, free[1].cells, strict=True)]
+    are_twins = 2 < len(first) == len(second) == len({*pairs}) < len(pairs)
+    return not (are_twins or all(column.is_numeric for column in free))

@@ -19,6 +19,7 @@ _TIME = re.compile(
     rf"|\d\d?[- ]{_MONTH}([- ,]+\d+|$)|{_MONTH}[- ]\d+)(\b|T)|\d{{4}}-(0\d|1[012])$"
     r"|(mon|tue|tues|wed|wednes|thu|thur|thurs|fri|sat|satur|sun)(day)?$"
 )
+_DATE = re.compile(r"^\D|\d[-/.]\d+[-/.]| \d")
 _WITH_UNIT = re.compile(r"[\d.,]+ ?[^\W\d]{1,8}\.?")
 
 
@@ -45,6 +46,16 @@ class Column:
         """Whether it holds mostly dates or times of day, as "Pickup" may."""
         cells = [*filter(None, self.cells)]
         return 2 * sum(map(bool, map(_TIME.match, cells))) > len(cells)
+
+    @property
+    def has_clock(self) -> bool:
+        """Whether it holds times of day, with or without their dates."""
+        return self.holds_times and ":" in "".join(self.cells)
+
+    @property
+    def has_date(self) -> bool:
+        """Whether it holds dates or weekdays, with or without times of day."""
+        return self.holds_times and any(map(_DATE.search, self.cells))
 
     @cached_property
     def is_numeric(self) -> bool:

@@ -11,7 +11,7 @@ from ...model.messages import Message, Option
 from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
 from ..notes import Notes, some
 from ..options import Options
-from ..vocabulary import ENDS, hinted_role, words
+from ..vocabulary import ENDS, hinted_role, kind_of_heading, words
 from .header import Column, Header
 
 _NAME, _ROWS = Option("demand", "NAME"), Option("demand", "rows")
@@ -20,6 +20,7 @@ _LIKE_LOADS = ("loads", "quantities")
 _MEASURES = ("distances", "times", "money", "other measures")
 _CARGO = re.compile(r"\b(passengers?|pax|weight|kg|lbs?)\b")
 _STATISTIC = re.compile(r"\b(mean|average|avg|median)\b")
+_OF_A_TARIFF = re.compile("effective|expir|valid|updated")
 _OF_A_TRIP = re.compile("trip|ride|rental|flight|shipment|order|booking|ticket|invoice|load|job")
 
 
@@ -81,7 +82,7 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
         return f"{name} may share one vehicle"
     if column.role in (("demand", 0), ("demand", 1)):
         return ""
-    if _is_outranked(column, rivals, header):
+    if _has_rival(column, rivals, header):
         return "several could be meant"
     if column.kind is None and (looks := _looks_like(column, header)):
         return f"{name} looks like {looks}"
@@ -90,9 +91,18 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
     return "the table looks like a log of trips" * _is_of_one_trip(column, header, options)
 
 
-def _is_outranked(column: Column, rivals: list[Column], header: Header) -> bool:
-    likelier = {rival.kind for rival in rivals}.intersection(_LIKE_LOADS) - {column.kind}
-    return column.kind != "loads" and bool(likelier or (rivals and not _is_after(column, header)))
+def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
+    """Tell whether another column is likelier to hold the loads, or just as likely."""
+    if column.kind == "loads":  # "Trips km" only says more about "Trips".
+        own = words(column.heading)
+        return any(c.kind == "loads" and not words(c.heading).startswith(own) for c in rivals)
+    if rivals and not _is_after(column, header):
+        return True
+    if any(c.kind in _LIKE_LOADS and c.kind != column.kind for c in rivals):
+        return True
+    # Columns with no heading, or just a letter, go by position.
+    unknown = (c for c in rivals if len(c.heading) > 1 and c.is_numeric and not hinted_role(c.name))
+    return column.kind is None and any(not _looks_like(c, header) for c in unknown)
 
 
 def _looks_like(column: Column, header: Header) -> str:
@@ -135,17 +145,27 @@ def _repeats(header: Header) -> float:
 
 def _is_of_one_trip(column: Column, header: Header, options: Options) -> bool:
     """In a log, an unknown column is more often a code, and a weight is that of one load."""
-    if column.kind == "loads" or (column.kind and options.loads_per_vehicle != 1):
+    if column.kind and options.loads_per_vehicle != 1:
         return False
     ids, dates = header.of_kind("identifiers"), header.of_kind("dates")
-    if any(_OF_A_TRIP.search(words(c.heading)) for c in ids) or (ids and _repeats(header)):
+    numbers_trips = any(_OF_A_TRIP.search(words(c.heading)) for c in ids)
+    if column.kind == "loads":
+        return numbers_trips and any(c.has_clock for c in dates)
+    if numbers_trips or (ids and _repeats(header)):
         return True
     is_dated = any(c.holds_times and len({*c.cells}) > 1 for c in dates)
     if column.kind:
         return is_dated and _is_cargo(column)
     if column.heading:
         return is_dated or _repeats(header) > (0 if dates else 0.2)
-    return len(header.columns) > 3 and _repeats(header) > 0
+    return len(header.columns) > 3 and not _is_hourly(header) and _repeats(header) > 0
+
+
+def _is_hourly(header: Header) -> bool:
+    """Rows that open with a date and a whole hour are counts, and not single trips."""
+    day, hour = header.columns[:2]
+    are_hours = all(cell.isdecimal() and float(cell) <= 24 for cell in hour.cells)
+    return day.has_date and not day.has_clock and hour in header.free and are_hours
 
 
 def _check_is_log(header: Header, options: Options) -> None:
@@ -153,21 +173,27 @@ def _check_is_log(header: Header, options: Options) -> None:
     if {end.role[0] for end in header.ends}.isdisjoint(ENDS) and "origin" not in options.columns:
         raise header.fault("found no column of loads, and no heading for terminals.", _WAYS_OUT)
     measures = [column for column in header.columns if _is_measure(column, header)]
-    is_dated = any(column.holds_times for column in header.of_kind("dates"))
+    is_dated = any(_dates_trips(c) for c in header.of_kind("dates") if c not in measures)
     is_summary = any(_STATISTIC.search(words(column.heading)) for column in measures)
-    allowed = 0.33 * any(column.kind in _MEASURES for column in measures)
+    allowed = 0.33 if any(column.kind in _MEASURES for column in measures) else 0
     if is_summary or (measures and not is_dated and _repeats(header) <= allowed):
         kind = measures[0].kind if measures[0].kind in _MEASURES[:2] else "figures for each lane"
         cause = f"found no column of loads, and this looks like a table of {kind}."
         raise header.fault(cause, _WAYS_OUT)
 
 
+def _dates_trips(column: Column) -> bool:
+    return column.holds_times and not _OF_A_TARIFF.search(words(column.heading))
+
+
 def _is_measure(column: Column, header: Header) -> bool:
     """After the terminals, even "Month" or "Truck" may head a figure for the lane."""
     if column.kind in _MEASURES and column not in header.ends:
         return any(map(_has_digit, column.cells))
-    is_figure = column.is_numeric and column.kind not in ("coordinates", "flags")
-    is_figure &= "id" not in words(column.heading).split()
+    if column.has_clock and not (column.has_date or column.moment):
+        return kind_of_heading(column.heading) == "times"  # 1:30 may be how long the lane takes.
+    is_id = "id" in words(column.heading).split()
+    is_figure = column.is_numeric and not is_id and column.kind not in ("coordinates", "flags")
     return is_figure and _is_after(column, header) and column.role[0] not in ENDS
 
 

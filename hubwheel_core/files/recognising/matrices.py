@@ -118,6 +118,7 @@ def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labe
     limits.check_table(0, 0, len(span) * len(body))
     matched = _matched(header, span, down, options)
     first, edge = min(matched, default=0), max(matched, default=span.stop)
+    names = [header[k] for k in matched]
     across: Labels = {}
     beside, parted = [], ""
     for k in span:
@@ -129,7 +130,7 @@ def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labe
             parted = "gap" if across else ""
         elif _ends_it(label, options):
             across[k], parted = label, parted or "total"
-        elif _is_past(parted, label, k > edge) or _describes_rows(label, cells, k < first):
+        elif _is_past(parted, label, k > edge) or _describes_rows(label, cells, k < first, names):
             beside.append(k)
         else:
             across[k], parted = label, ""
@@ -150,10 +151,10 @@ def _is_past(parted: str, label: str, is_beyond: bool) -> bool:
     return bool(parted and is_beyond) if label else parted == "gap"
 
 
-def _describes_rows(label: str, cells: list[str], comes_first: bool) -> bool:
+def _describes_rows(label: str, cells: list[str], comes_first: bool, names: list[str]) -> bool:
     """Tell a column of remarks, or of codes beside the names, from a terminal that has no row."""
     is_words = any(cells) and not _has_entries(cells)
-    return is_words or (comes_first and names_a_figure(label))
+    return is_words or (comes_first and names_a_figure(label, names))
 
 
 def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
