@@ -38,7 +38,7 @@ class Summary:
     def as_text(self) -> str:
         """Return a short report."""
         plan, table = self.plan, self._timetable
-        rate = " a period" * (plan.horizon is None and table is None)
+        rate = " a period" if plan.horizon is None and table is None else ""
         lines = {"Fleet": counted(plan.fleet, "vehicle")}
         lines |= {_LABELS[name]: _readable(value) + rate for name, value in self._totals().items()}
         if "Profit" in lines and plan.objective != "profit":
@@ -55,18 +55,19 @@ class Summary:
 
     def _columns(self) -> dict[str, str]:
         table = self.reading.table
-        header = table.grid.rows[table.top] * table.has_header
-        return {role: at(header, k) or f"column {k + 1}" for role, k in table.columns.items()}
+        return {role: at(table.header, k) or f"column {k + 1}" for role, k in table.columns.items()}
 
     def _what_was_read(self) -> str:
         table, dropped = self.reading.table, ", ".join(self.reading.notes.dropped) or "nothing"
         parts = [f"{role.replace('_', ' ')} {quoted(x)}" for role, x in self._columns().items()]
-        parts += ["each row one load"] * table.is_log
+        if table.is_log:
+            parts.append("each row one load")
         if table.layout == "matrix":
             side = "destination" if table.turned else "origin"
             parts = [f"a matrix with a row for each {side}"]
         rows = counted(self.reading.rows, "row")
-        rows += f" of sheet {table.grid.sheet!r}" * bool(table.grid.sheet)
+        if table.grid.sheet:
+            rows += f" of {table.grid.place}"
         return f"Read {rows}: {', '.join(parts) or 'a ' + LAYOUTS[table.layout]}; dropped {dropped}"
 
     def _title(self) -> str:
@@ -124,8 +125,9 @@ class Summary:
     def _totals(self) -> dict[str, Exact]:
         plan = self.plan
         if self.schedule is not None:
-            names = ["served", "lost", "empties"] + ["empty_cost"] * self.has_costs
-            names += ["profit"] * plan.network.has_prices
+            names = ["served", "lost", "empties"]
+            names += ["empty_cost"] if self.has_costs else []
+            names += ["profit"] if plan.network.has_prices else []
         else:
             names = ["profit"] if plan.objective == "profit" else ["served", "lost"]
         return {name: getattr(plan, name) for name in names}

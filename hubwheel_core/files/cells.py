@@ -3,15 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Rational, Real
-
-from ..model.errors import InputError
-from ..model.messages import Message
 
 Row = tuple[str, ...]
 
@@ -45,14 +41,10 @@ class Grid:
     hides_errors: bool = False
     """Whether a cell such as #N/A looks blank."""
 
-    @contextmanager
-    def named_in_errors(self) -> Iterator[None]:
-        """Say in any error which sheet it is about."""
-        try:
-            yield
-        except InputError as error:
-            place = f"sheet {self.sheet!r}: " if self.sheet else ""
-            raise InputError(Message(place, Message.of(error))) from None
+    @property
+    def place(self) -> str:
+        """What an error calls it, beside the name of its file."""
+        return f"sheet {self.sheet!r}" if self.sheet else ""
 
 
 def tidied(rows: Iterable[Iterable[object]]) -> Iterator[Row]:
@@ -100,7 +92,7 @@ def cells_of(rows: Iterable[Row], column: int) -> list[str]:
     return [row[column] if column < len(row) else "" for row in rows]
 
 
-def picked(row: Row, columns: list[int]) -> list[str]:
+def picked(row: Row, columns: Iterable[int]) -> list[str]:
     """Return some cells of a row."""
     return [row[k] if k < len(row) else "" for k in columns]
 

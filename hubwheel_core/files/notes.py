@@ -1,6 +1,7 @@
 """What a stage says: notes on what it assumed, and errors. Both carry options as data."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -31,9 +32,10 @@ class Notes:
 
     def add(self, *parts: str | Option, dropped: str = "") -> None:
         """Record an assumption, once."""
-        if (note := Message(*parts)) not in self.said:
+        note = Message(*parts)
+        if note not in self.said:
             self.said.append(note)
-            self.dropped += [dropped] * bool(dropped)
+            self.dropped += [dropped] if dropped else []
 
     def keep(self, value: Value, notes: "Notes") -> Value:
         """Take over a stage's notes, and return its value."""
@@ -45,6 +47,15 @@ class Notes:
 def fault(*parts: str | Option) -> InputError:
     """Return an error made of text and options."""
     return InputError(Message(*parts))
+
+
+@contextmanager
+def about(*places: str) -> Iterator[None]:
+    """Begin any error with the file or the sheet that it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise fault(*(f"{place}: " for place in places if place), Message.of(error)) from None
 
 
 def or_ignore(role: str) -> Message:
@@ -59,7 +70,8 @@ def joined(parts: Iterable[str | Option], between: str = ", ") -> Message:
 
 def few(shown: list[str], count: int) -> str:
     """List the first of `count` things, and say how many more there are."""
-    *first, last = shown + [f"{count - len(shown):,} more"] * (count > len(shown)) or ["none"]
+    more = [f"{count - len(shown):,} more"] if count > len(shown) else []
+    *first, last = shown + more or ["none"]
     return f"{', '.join(first)} and {last}" if first else last
 
 
@@ -71,4 +83,4 @@ def some(names: Sequence[str], most: int = 3) -> str:
 def row_numbers(indices: Iterable[int]) -> str:
     """Name rows as a spreadsheet numbers them, from 1."""
     rows = sorted(set(indices))
-    return f"row{'s' * (len(rows) > 1)} {few([str(r + 1) for r in rows[:3]], len(rows))}"
+    return ("rows " if len(rows) > 1 else "row ") + few([str(r + 1) for r in rows[:3]], len(rows))

@@ -3,8 +3,6 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
@@ -20,7 +18,7 @@ from .cleaning import clean
 from .cleaning.numbers import PRECISION
 from .extracting import extract
 from .extracting.records import Records
-from .notes import Notes, ReadWarning, fault
+from .notes import Notes, ReadWarning, about, fault
 from .opening import open_source
 from .options import IGNORED, Options, checked
 from .recognising import recognise
@@ -174,8 +172,8 @@ def read(wanted: str, given: dict[str, Any]) -> Reading:
     given = {name: value for name, value in given.items() if value is not None}
     source, notes = given.get("source"), Notes()
     rules = {name: given[name] for name in RULES if name in given}
-    for name in ("travel_time", "revenue", "empty_cost") * (wanted != "loads"):
-        if _is_value(given.get(name, False), name == "travel_time"):
+    for name in ("travel_time", "revenue", "empty_cost"):
+        if wanted != "loads" and _is_value(given.get(name, False), name == "travel_time"):
             rules[name], given[name] = given[name], IGNORED
     has_times = "times" in given or "times_sheet" in given
     options = checked(wanted, given | {"travel_time": IGNORED} if has_times else given, source)
@@ -183,26 +181,27 @@ def read(wanted: str, given: dict[str, Any]) -> Reading:
         raise fault(Option("period_length"), " needs a column of times, or ", Option("times"), ".")
     with localcontext(Context(prec=PRECISION)):
         records = _records(source, options, notes)
+        is_timetable, times = "departs" in records.fields, None
+        if is_timetable and _is_path(rules.get("empty_time")):
+            times = _times({"times": rules.pop("empty_time")}, records, options, notes)
+        elif has_times and not is_timetable:
+            times = _times(given, records, options, notes)
         built: Network | Timetable
-        if "departs" in records.fields:
-            empty_times = None
-            if _is_path(rules.get("empty_time")):
-                empty_times = _times({"times": rules.pop("empty_time")}, records, options, notes)
-            with _about(source), records.table.grid.named_in_errors():
-                built = notes.keep(*build_timetable(records, empty_times, options, rules))
-        else:
-            times = _times(given, records, options, notes) if has_times else None
-            with _about(source), records.table.grid.named_in_errors():
+        with about(_name_of(source), records.table.grid.place):
+            if is_timetable:
+                built = notes.keep(*build_timetable(records, times, options, rules))
+            else:
                 built = notes.keep(*build_network(records, times, options))
     return Reading(built, records.table, records.rows_read, notes)
 
 
 def _records(source: object, options: Options, notes: Notes) -> Records:
-    with _about(source):
+    with about(_name_of(source)):
         grids = notes.keep(*open_source(source, options))
         table = notes.keep(*recognise(grids, options))
-        with table.grid.named_in_errors():
-            return notes.keep(*clean(notes.keep(*extract(table)), options))
+        with about(table.grid.place):
+            records = notes.keep(*extract(table))
+            return notes.keep(*clean(records, options))
 
 
 def _times(given: dict[str, Any], loads: Records, options: Options, notes: Notes) -> Records:
@@ -239,13 +238,16 @@ def _of_times(message: Message) -> Message:
         Option(_OF_TIMES.get(x.name, x.name), x.value) if isinstance(x, Option) else x
         for x in message.parts
     )
-    others = sorted({option.name for option in message.options} - _OF_TIMES.keys())
-    return Message(*parts, " Those options are for the loads: correct this file." * bool(others))
+    if all(option.name in _OF_TIMES for option in message.options):
+        return Message(*parts)
+    return Message(*parts, " Those options are for the loads: correct this file.")
 
 
 def _is_value(given: object, may_be_text: bool) -> bool:
     """Tell one value for all trips, such as 20 or "1h30", from the name of a column."""
-    return may_be_text and given[:1].isdecimal() if isinstance(given, str) else given is not False
+    if isinstance(given, str):
+        return may_be_text and given[:1].isdecimal()
+    return given is not False
 
 
 def _is_path(given: object) -> bool:
@@ -259,17 +261,11 @@ def _exists(path: str) -> bool:
     return os.path.isfile(os.path.expanduser(path))
 
 
-@contextmanager
-def _about(source: object) -> Iterator[None]:
-    """Check what kind of thing a source is, and say in any error that it is about that."""
+def _name_of(source: object) -> str:
+    """Return what an error calls a source, or refuse what is none."""
     pandas = sys.modules.get("pandas")
     if isinstance(source, str | os.PathLike):
-        name = os.fsdecode(source)
-    elif pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series):
-        name = "the DataFrame"
-    else:
-        raise fault(f"expected a path or a DataFrame, not {type(source).__name__}")
-    try:
-        yield
-    except InputError as error:
-        raise fault(f"{name}: ", Message.of(error)) from None
+        return os.fsdecode(source)
+    if pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series):
+        return "the DataFrame"
+    raise fault(f"expected a path or a DataFrame, not {type(source).__name__}")

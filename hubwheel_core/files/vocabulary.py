@@ -217,7 +217,8 @@ def sides(cell: str) -> list[str]:
         down, across = map(sides, halves)
         if len(down + across) == 1 or (len(down) == 1 == len(across) and down != across):
             return both if down == both[:1] or across == both[1:] else both[::-1]
-    if (known := familiar(cell)) and known[0] in ENDS and known[1] < 2:
+    known = familiar(cell)
+    if known and known[0] in ENDS and known[1] < 2:
         return [f"{known[0]}s"]
     found = [*dict.fromkeys(_SIDES[word] for word in said if word in _SIDES)]
     return found if len(found) > 1 or _SIDES.keys() & {*said[:1], *said[-1:]} else []

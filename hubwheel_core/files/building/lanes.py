@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.exact import Ints
 from ...model.limits import check_size
-from ...model.messages import Option
+from ...model.messages import Message, Option
 from .. import limits
 from ..cells import name_key, quoted
 from ..extracting.records import Records
@@ -40,13 +40,13 @@ def _hub_first(records: Records, options: Options, notes: Notes) -> list[int]:
     orders = [o for hub in _hubs(names, i, j, options) for o in _orders(records, hub, is_wheel)]
     stray, order = min(((_strays(i, j, o, is_wheel), o) for o in orders), key=lambda x: len(x[0]))
     hub = Option("hub", names[order[0]])
-    for k in stray[:1]:
+    if len(stray):
+        k, rim = stray[0], ", list the cities in their order round the rim" if is_wheel else ""
         raise fault(
             f"row {loaded.row[k] + 1} has loads from {quoted(names[i[k]])} to "
             f"{quoted(names[j[k]])}, which is no lane of a {options.lanes} round {hub.value!r}. ",
-            *("Name the hub with ", Option("hub", "NAME")),
-            ", list the cities in their order round the rim" * is_wheel,
-            *(", or leave out ", Option("lanes", options.lanes), "."),
+            Message("Name the hub with ", Option("hub", "NAME"), rim),
+            Message(", or leave out ", Option("lanes", options.lanes), "."),
         )
     if is_wheel and (options.hub is None or len(names) > 4):
         ring = some([names[k] for k in order[1:]], 8)
@@ -85,8 +85,9 @@ def _orders(records: Records, hub: int, is_wheel: bool) -> list[list[int]]:
             beside[i].add(j)
             beside[j].add(i)
     ring = sorted(beside, key=lambda city: len(beside[city]))[:1]
-    while (
-        ring and len(ring) <= len(beside) and (onward := beside[ring[-1]] - {ring[0], *ring[-2:]})
-    ):
+    while 0 < len(ring) <= len(beside):
+        onward = beside[ring[-1]] - {ring[0], *ring[-2:]}
+        if not onward:
+            break
         ring.append(min(onward))
-    return [[hub, *beside]] + [[hub, *ring]] * (sorted(ring) == [*beside])
+    return [[hub, *beside], [hub, *ring]] if sorted(ring) == [*beside] else [[hub, *beside]]

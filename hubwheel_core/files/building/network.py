@@ -78,11 +78,12 @@ def _note_added(records: Records, lane: Ints, net: Network, notes: Notes) -> Non
             f"Added up the loads of {counted(len(repeated), 'repeated lane')} "
             f"({net.lane_name(int(repeated[0]))} is in {rows})."
         )
-    spans, header = [], table.grid.rows[table.top] * table.has_header
+    spans = []
     for k in table.dated:
         count = len({*cells_of(map(table.grid.rows.__getitem__, records.row.tolist()), k)} - {""})
-        name = quoted(at(header, k)) if at(header, k) else k + 1
-        spans += [f"the {count:,} values of column {name}"] * (count > 1)
+        if count > 1:
+            name = quoted(table.header[k]) if at(table.header, k) else k + 1
+            spans.append(f"the {count:,} values of column {name}")
     if spans:
         notes.add(f"Added up the rows across {few(spans[:4], len(spans))}: they make one period.")
 
@@ -98,10 +99,11 @@ def whole_loads(demand: Field, each: str, options: Options, notes: Notes) -> Int
         cause = f"the loads add up to {total:,}, and the limit is {MAX_COUNT:,}. "
         raise fault(cause, "Count them in larger units with ", Option("loads_per_vehicle"), ".")
     if partial.any():
-        added = _loads(total - Fraction(demand.sum()) / size) + " a period" * (each == "lane")
+        added = _loads(total - Fraction(demand.sum()) / size)
+        rate = " a period" if each == "lane" else ""
         notes.add(
             f"Rounded up to whole {'loads' if size == 1 else 'vehicles'} on "
-            f"{counted(int(partial.sum()), each)}, which adds {added}."
+            f"{counted(int(partial.sum()), each)}, which adds {added}{rate}."
         )
     return loads.astype(np.int64)
 
@@ -130,16 +132,19 @@ def by_lane(role: str, records: Records, lane: Ints, net: Network, notes: Notes)
     entries = np.flatnonzero(~are_blank(given))
     source = np.full(net.lane_count, -1)
     source[lane[entries]] = entries
-    for k in entries[given[entries] != given[source[lane[entries]]]][:1]:
+    differs = given[entries] != given[source[lane[entries]]]
+    if differs.any():
+        k = entries[differs][0]
         both, name = row_numbers(records.row[[k, source[lane[k]]]]), net.lane_name(lane[k])
         raise fault(f"{both} differ on the {what} of {name}. Make them agree; ", ignore)
     lacking = np.flatnonzero(source < 0)
     back = net.lanes_at(net.destination[lacking], net.origin[lacking])
     source[lacking] = np.where(back < 0, -1, source[back])
-    for k in np.flatnonzero(source < 0)[:1].tolist():
+    if (source < 0).any():
+        k = int(np.argmax(source < 0))
         both_ways = [k, *net.lanes_at([net.destination[k]], [net.origin[k]])]
-        for r in records.row[np.isin(lane, both_ways)][:1]:
-            raise fault(f"row {r + 1} has no {what}. Fill it in; ", ignore)
+        if rows := records.row[np.isin(lane, both_ways)].tolist():
+            raise fault(f"row {rows[0] + 1} has no {what}. Fill it in; ", ignore)
         cause = f" adds the lane {net.lane_name(k)}, which has no {what}. List it with 0 loads; "
         raise fault(Option("lanes"), cause, ignore)
     if len(lacking):
@@ -150,7 +155,7 @@ def by_lane(role: str, records: Records, lane: Ints, net: Network, notes: Notes)
 def _prices(records: Records, lane: Ints, net: Network, options: Options, notes: Notes) -> Prices:
     costs: list[Exact] = [0] * net.lane_count
     if "empty_cost" in records.fields:
-        costs = [*map(cache(exact), by_lane("empty_cost", records, lane, net, notes))]
+        costs = [*map(exact, by_lane("empty_cost", records, lane, net, notes))]
     if "revenue" in records.fields:
         tiers = revenues(records, lane, net.demand, options.loads_per_vehicle, notes)
     else:

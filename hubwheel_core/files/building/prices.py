@@ -2,9 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from ...model.exact import Exact, Ints
@@ -15,6 +14,7 @@ from ..extracting.records import Records
 from ..notes import Notes
 
 
+@lru_cache(maxsize=4096, typed=True)
 def exact(amount: Amount) -> Exact:
     """Return an amount as the model holds it."""
     return amount if isinstance(amount, int) else Fraction(amount)
@@ -34,18 +34,18 @@ def revenues(
         each = f"each of a vehicle's {plain(size)} loads"
         notes.add(f"Took revenue as for {each}, the best loaded first.")
     tiers: list[Tiers] = [[]] * len(demand)
-    counts, cached = demand.tolist(), cache(exact)
+    counts = demand.tolist()
     for k, offer in offers.items():
         if size != 1:
             tiers[k] = _packed(offer, size)
+        elif len(offer) > 1:
+            tiers[k] = _rounded(offer)
         else:
-            tiers[k] = (
-                _rounded(offer, cached) if len(offer) > 1 else [(counts[k], cached(min(offer)))]
-            )
+            tiers[k] = [(counts[k], exact(min(offer)))]
     return tiers
 
 
-def _rounded(offer: dict[Amount, Amount], exact: Callable[[Amount], Exact]) -> Tiers:
+def _rounded(offer: dict[Amount, Amount]) -> Tiers:
     """Return whole tiers that add up to the lane's loads, rounded up once."""
     prices = sorted(offer, reverse=True)
     ends = pairwise([0, *map(math.ceil, accumulate(offer[price] for price in prices))])

@@ -20,7 +20,8 @@ def periods_of(net: Network, times: Records, options: Options, notes: Notes) -> 
     found = _times_of(net, times, options, notes)
     exact = found / float(options.period_length or 1)
     periods = np.maximum(np.ceil(exact * (1 - 1e-12)), 1)  # 0.1 + 0.2 is no more than 0.3.
-    for k in np.flatnonzero(periods > MAX_TRAVEL_TIME)[:1].tolist():
+    if (periods > MAX_TRAVEL_TIME).any():
+        k = int(np.argmax(periods > MAX_TRAVEL_TIME))
         if np.isinf(found[k]):
             raise fault(f"the times have no chain of lanes for {net.lane_name(k)}. List one.")
         cause = f"{net.lane_name(k)} takes over {MAX_TRAVEL_TIME:,} periods. Give a longer "
@@ -36,9 +37,8 @@ def _times_of(net: Network, times: Records, options: Options, notes: Notes) -> F
     """Return each lane's listed time, or else that of a chain, or else infinity."""
     position = {name_key(name, options.spelling): k for k, name in enumerate(times.names)}
     node = np.array([position.get(name_key(str(x), options.spelling), -1) for x in net.names])
-    if lacking := [
-        str(net.names[k]) for k in np.union1d(net.origin, net.destination) if node[k] < 0
-    ]:
+    used = np.union1d(net.origin, net.destination)
+    if lacking := [str(net.names[k]) for k in used if node[k] < 0]:
         raise fault(f"the times lack {some(lacking)}. They name {some(times.names)}.")
     links, i, j = links_of(times, notes), node[net.origin], node[net.destination]
     found = np.array([links.get(ends, np.inf) for ends in zip(i.tolist(), j.tolist(), strict=True)])
@@ -68,7 +68,7 @@ def _quickest(links: Links, times: Records, origin: Ints, destination: Ints) -> 
 
     # A terminal that no chain may pass through is reached at a copy, which no link leaves.
     count = len(times.names)
-    copy = np.arange(count) + count * np.array([name in times.ends_only for name in times.names])
+    copy = np.array([k + count if x in times.ends_only else k for k, x in enumerate(times.names)])
     i, j = np.array([*links], dtype=np.int32).reshape(-1, 2).T
     graph = csr_array(([*links.values()], (i, copy[j].astype(np.int32))), shape=(2 * count,) * 2)
     found, order = np.empty(len(origin)), np.argsort(origin)

@@ -11,7 +11,7 @@ from ...model.network import Network
 from ...model.tables import counted
 from ...model.timetable import Timetable
 from ..cells import as_name, at, is_number, name_key
-from ..extracting.records import Records
+from ..extracting.records import Records, as_field
 from ..notes import Notes, fault, joined, or_ignore
 from ..options import Options
 from ..vocabulary import words
@@ -28,14 +28,13 @@ def build_timetable(
     records: Records, empty_times: Records | None, options: Options, rules: dict[str, Any]
 ) -> tuple[Timetable, Notes]:
     """Return the timetable. `rules` holds the keywords of `Timetable` that the user gave."""
-    notes, names = Notes(), np.array(records.names, dtype=object)
+    notes, names = Notes(), as_field(records.names)
     loads = whole_loads(records["demand"], "trip", options, notes)
     given = _times(records, options, rules, notes) | _prices(records, options, notes) | rules
     if empty_times is not None:
         given["empty_time"] = _empty_times(empty_times, records.names, options, notes)
-        names = np.array(
-            [*dict.fromkeys([*names, *np.ravel([*given["empty_time"]]).tolist()])], object
-        )
+        linked = (name for ends in given["empty_time"] for name in ends)
+        names = as_field(dict.fromkeys([*names, *linked]))
     ends = names[records["origin"]], names[records["destination"]]
     try:
         table = Timetable(*ends, loads=loads, names=names, decimals=options.decimals, **given)
@@ -60,13 +59,8 @@ def _times(records: Records, options: Options, rules: dict[str, Any], notes: Not
     cells = _moments(records)
     has_clock = ":" in cells["departs"][0].removesuffix(" 00:00:00")
     if "arrives" in cells and "travel_time" in rules:
-        raise fault(
-            "it has arrivals, so leave out ",
-            Option("travel_time"),
-            " or give ",
-            Option("arrives", "none"),
-            ".",
-        )
+        ways = Option("travel_time"), " or give ", Option("arrives", "none")
+        raise fault("it has arrivals, so leave out ", *ways, ".")
     if "arrives" in cells or "travel_time" in rules:
         return cells
     if "travel_time" in records.fields:
@@ -85,8 +79,8 @@ def _moments(records: Records) -> Columns:
     if "year" in cells:
         parts = cells.pop("year"), cells.pop("month"), cells["date"]
         cells["date"] = [*map("{}-{}-{}".format, *parts)]
-    for day, role in (("date", "departs"), ("last_date", "arrives")) * ("last_date" in cells):
-        if day in cells:
+    for day, role in ("date", "departs"), ("last_date", "arrives"):
+        if day in cells and "last_date" in records.fields:
             days = (text.removesuffix(" 00:00:00") for text in cells.pop(day))
             cells[role] = [*map("{} {}".format, days, cells[role])]
     return cells
@@ -95,8 +89,9 @@ def _moments(records: Records) -> Columns:
 def _lengths(records: Records, options: Options, has_clock: bool) -> list[str]:
     """Give bare numbers the unit of their heading. A log's "duration" may well be in seconds."""
     cells, table = [*map(as_name, records["travel_time"])], records.table
-    heading = at(table.grid.rows[table.top], table.columns["travel_time"])
-    if (unit := _UNIT.search(words(heading))) and not is_number(records["departs"][0]):
+    heading = at(table.header, table.columns["travel_time"])
+    unit = _UNIT.search(words(heading))
+    if unit and not is_number(records["departs"][0]):
         return [f"{cell} {unit[1]}" if is_number(cell) else cell for cell in cells]
     if has_clock and is_number(cells[0]) and "travel_time" not in options.columns:
         cause = f"{records.place(0, 'travel_time')} has no unit. Put one in its heading, or give "

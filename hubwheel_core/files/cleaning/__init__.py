@@ -32,11 +32,12 @@ def _without_blanks(records: Records, options: Options, notes: Notes) -> Records
     if rows := records.row[blank & (records["origin"] != records["destination"])].tolist():
         warning = " In an xls file, an error such as #N/A looks blank too."
         said = f"Took blank cells as no loads, in {row_numbers(rows)}."
-        notes.add(said, warning * table.grid.hides_errors)
+        notes.add(said, warning if table.grid.hides_errors else "")
     records = records.changed(demand=np.where(blank, 0, loads))
     if "revenue" in records.fields:
-        for r in records.row[are_blank(records["revenue"]) & loads.astype(bool)][:1]:
-            raise fault(f"row {r + 1} has no revenue. Fill it in; ", or_ignore("revenue"))
+        unpriced = records.row[are_blank(records["revenue"]) & loads.astype(bool)]
+        if len(unpriced):
+            raise fault(f"row {unpriced[0] + 1} has no revenue. Fill it in; ", or_ignore("revenue"))
     return records if records.zero_is_lane else records.only(loads.astype(bool))
 
 

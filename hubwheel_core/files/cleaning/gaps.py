@@ -21,8 +21,10 @@ _MISSING = re.compile(r"(?i)null|nan|none|n/a|#n/a|\\n|\(blank\)|<na>")
 def fill_down(records: Records, options: Options, notes: Notes) -> Records:
     """Repeat a name under ditto marks, or under blanks if, as in a pivot table, it stands once."""
     table, copied = records.table, []
+    if table.layout != "list":
+        return records
     may_group = not table.is_log and options.incomplete != "skip"
-    for role, other in (ENDS, ENDS[::-1]) if table.layout == "list" else ():
+    for role, other in ENDS, ENDS[::-1]:
         cells, gaps = records[role].copy(), _gaps(records, records[role], records[other])
         is_pivot = len(gaps) > 1 or any(f"{cells[k - 1]} Total" in cells for k in gaps)
         names = [*filter(None, cells)] if is_pivot and may_group else []
@@ -63,11 +65,8 @@ def without_gaps(records: Records, options: Options, notes: Notes) -> Records:
         )
     k = int(np.argmax(lacking))
     role = roles[np.argmax(gaps[:, k])]
-    gap = (
-        f"row {records.row[k] + 1} has no {role}"
-        if role in ENDS
-        else f"{records.place(k, role)} has no time"
-    )
+    place = f"row {records.row[k] + 1}" if role in ENDS else records.place(k, role)
+    gap = f"{place} has no {role if role in ENDS else 'time'}"
     skip = Message(", or give ", Option("incomplete", "skip"), f" to pass over {count}")
     raise fault(gap, ". Fill it in", "" if lacking.all() else skip, ".")
 

@@ -50,7 +50,7 @@ def _commonest(counts: Counter[str], keys: dict[str, str], notes: Notes) -> dict
         if counts[cell] > counts.get(best.get(key, ""), 0):
             best[key] = cell
     if others := [cell for cell, key in keys.items() if as_name(cell) != as_name(best[key])]:
-        more = f", and likewise {len(others) - 1:,} more" * (len(others) > 1)
+        more = f", and likewise {len(others) - 1:,} more" if len(others) > 1 else ""
         taken = f"Took {quoted(others[0])} for {quoted(best[keys[others[0]]])}{more}; "
         notes.add(taken, Option("spelling", "exact"), " keeps them apart.")
     return {key: as_name(cell) for key, cell in best.items()}
@@ -60,8 +60,10 @@ def _note_doubtful(names: list[str], options: Options, notes: Notes) -> None:
     """Point out names such as "TBD", and such as "St. Ives" and "St Ives", which may be one."""
     if odd := [*filter(_NO_NAME.fullmatch, names)]:
         notes.add(f"Took {some(odd)} for a name, not for a gap, an error or a comment.")
+    if options.spelling == "exact":
+        return
     seen: dict[str, str] = {}
-    for name in names if options.spelling != "exact" else ():
+    for name in names:
         bare = _ORNAMENTS.sub("", unicodedata.normalize("NFD", name.casefold()))
         if (first := seen.setdefault(bare, name)) != name:
             notes.add(f"Kept {quoted(first)} and {quoted(name)} apart, though they look alike.")
@@ -102,7 +104,8 @@ def _check_extras(records: Records, rows: set[int], columns: set[int]) -> None:
         inner = loads[~np.isin(i, extras) & ~np.isin(j, extras)]
         for k in extras:
             own = loads[(i == k) | (j == k)].tolist()
-            if len(own) >= len(rows & columns) and (doubt := _doubt(own, inner, k in columns)):
+            doubt = _doubt(own, inner, k in columns) if len(own) >= len(rows & columns) else ""
+            if doubt:
                 doubts.setdefault(k, doubt)
     if doubts:
         k, way = min(doubts), Option("layout", "matrix")

@@ -16,6 +16,7 @@ from .numbers import Amount
 
 Suspects = dict[str, set[str]]
 
+_OTHER = {"origin": "destination", "destination": "origin"}
 _KEEP = Option("totals", "keep")
 
 
@@ -67,22 +68,24 @@ def _suspects(records: Records) -> Suspects:
 
 def _sums_needed(name: str) -> int:
     """To add up just once is too easy, for a name like any other."""
-    return 0 if is_total(name) else 1 if may_be_total(name) or not name else 2
+    if is_total(name):
+        return 0
+    return 1 if may_be_total(name) or not name else 2
 
 
 def _agreements(records: Records, role: str, suspects: Suspects) -> dict[str, int | None]:
     """Count the sums that each suspect at one end matches, with None if it misses any."""
-    other, is_suspect = ENDS[role == "origin"], where(suspects[role].__contains__, records[role])
+    other, is_suspect = _OTHER[role], where(suspects[role].__contains__, records[role])
     opposite = suspects.get(other, set())
     sums, entries = _sums(records.only(~is_suspect), other, opposite), records.only(is_suspect)
     agreed, missed = dict.fromkeys(entries[role], 0), dict[str, int | None]()
     for name, line, total in zip(entries[role], entries[other], entries["demand"], strict=True):
         added, count = sums.get(line) or sums[None]
-        is_labelled = may_be_total(name)
         is_left_out = line in opposite and not total and (total is None or name == line)
         if _is_near(total or 0, added, count):
             # To equal a single number is too easy as well.
-            agreed[name] += bool(total) and (count > 1 or (is_labelled and bool(records.names)))
+            if total and (count > 1 or (may_be_total(name) and records.names)):
+                agreed[name] += 1
         elif not (is_left_out or (name == line and not records.names)):
             missed[name] = None
     return agreed | missed
@@ -91,7 +94,7 @@ def _agreements(records: Records, role: str, suspects: Suspects) -> dict[str, in
 def _sums(parts: Records, end: str, suspects: set[str]) -> dict[str | None, tuple[Amount, int]]:
     """Add up and count the loads at each terminal, and under None those of all."""
     # A matrix has no record for a 0, so there every line counts as full.
-    width = len({*parts[ENDS[end == "origin"]]}) * bool(parts.names)
+    width = len({*parts[_OTHER[end]]}) if parts.names else 0
     sums: dict[str | None, tuple[Amount, int]] = dict.fromkeys(parts.names, (0, width))
     for name, loads in zip(parts[end].tolist(), parts["demand"].tolist(), strict=True):
         added, count = sums.get(name, (0, 0))
@@ -102,7 +105,7 @@ def _sums(parts: Records, end: str, suspects: set[str]) -> dict[str | None, tupl
 
 def _is_near(total: Amount, added: Amount, count: int) -> bool:
     """Allow a total half a load for each number added, and 2% in all."""
-    gap = max(total - added, added - total)
+    gap = max(total, added) - min(total, added)
     return 2 * gap <= count and 50 * gap <= total
 
 
@@ -113,7 +116,7 @@ def _touching(records: Records, names: set[str]) -> Mask:
 
 def _without(records: Records, totals: Mask, labels: set[str], notes: Notes) -> Records:
     if records.names and labels:
-        named = some(sorted(labels - {""}) + records.unnamed() * ("" in labels))
+        named = some(sorted(labels - {""}) + (records.unnamed() if "" in labels else []))
         notes.add(f"Dropped the totals {named}; ", _KEEP, " keeps them.", dropped="totals")
     elif rows := records.row[totals].tolist():
         keep = ("; ", _KEEP, f" keeps {some(sorted(labels))}") if labels else ()

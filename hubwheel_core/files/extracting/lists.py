@@ -16,8 +16,7 @@ from .records import Mask, Records, as_field, where
 
 def list_records(table: Table, notes: Notes) -> Records:
     """Take the rows that plainly are lanes, and judge each of the others by them."""
-    first = table.top + table.has_header
-    body = table.grid.rows[first:]
+    first, body = table.first, table.grid.rows[table.first :]
     fields = {"demand": np.full(len(body), "1", dtype=object)}
     fields |= {role: as_field(cells_of(body, k)) for role, k in table.columns.items()}
     records = Records(table, fields, np.arange(first, first + len(body)), 0)
@@ -48,8 +47,7 @@ def list_records(table: Table, notes: Notes) -> Records:
 
 def _plain(records: Records, body: list[Row]) -> Mask:
     """Tell which rows have two terminals and a number; in a log, most of their cells."""
-    table = records.table
-    header = table.grid.rows[table.top] if table.has_header else ()
+    table, header = records.table, records.table.header
     odd = where(lambda cell: not (cell[:1].isdecimal() or is_number(cell)), records["demand"])
     for role in ENDS:
         odd |= where((EMPTY | {at(header, table.columns[role])}).__contains__, records[role])
@@ -89,12 +87,8 @@ class _Odd:
         return sum(end in self.names for end in self.ends)
 
     def is_blank(self) -> bool:
-        is_fence = self.cells[:1] == ("```",)
-        return (
-            is_fence
-            or is_rule(self.cells)
-            or not (self.table.is_log or self.loads or any(self.ends))
-        )
+        is_empty = not (self.table.is_log or self.loads or any(self.ends))
+        return is_empty or is_rule(self.cells) or self.cells[:1] == ("```",)
 
     def repeats_header(self) -> bool:
         header = _Odd(self.table, self.table.top, self.names, self.span)
@@ -157,22 +151,23 @@ def _check_widths(table: Table, rows: list[int]) -> None:
     lines, mark = table.grid.rows, {",": "comma", " ": "space"}.get(table.grid.separator)
     widths = {len(lines[r]) for r in rows}
     width = len(lines[table.top]) if table.has_header else min(widths)
-    for r in rows if mark and widths != {width} else ():
-        is_shifted = (table.is_log and any(lines[r][width:])) or _is_shifted(
-            lines[r], width, widths
-        )
-        if (
-            is_shifted
-            if mark == "comma"
-            else len(lines[r]) != width and not may_be_total(lines[r][0])
-        ):
+    if not mark or widths == {width}:
+        return
+    for r in rows:
+        if mark == "comma":
+            is_amiss = _is_shifted(lines[r], width, widths, table.is_log)
+        else:
+            is_amiss = len(lines[r]) != width and not may_be_total(lines[r][0])
+        if is_amiss:
             raise fault(
                 f"row {r + 1} has {len(lines[r])} cells where {width} are expected. Put "
                 f"quotation marks round a cell that holds a {mark}, or give each column a heading."
             )
 
 
-def _is_shifted(row: Row, width: int, widths: set[int]) -> bool:
+def _is_shifted(row: Row, width: int, widths: set[int], is_log: bool) -> bool:
+    if is_log and any(row[width:]):
+        return True
     halves = (b for a, b in pairwise(row) if a[-1:].isdecimal() and b.isdecimal())
     has_split_number = width in widths and any(len(b) == 3 or not row[-1] for b in halves)
     return len(row) > width and (has_split_number or any(map(is_number, row[width:])))

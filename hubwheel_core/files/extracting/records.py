@@ -66,7 +66,7 @@ class Records:
     def unnamed(self) -> list[str]:
         """Name the rows and columns of a matrix or a hub's table that have no label."""
         table = self.table
-        kinds = ("row", "column")[:: -1 if table.layout == "hub" and table.turned else 1]
+        kinds = ("column", "row") if table.layout == "hub" and table.turned else ("row", "column")
         sides = zip(kinds, (table.down, table.across), strict=True)
         return [f"{kind} {k + 1}" for kind, side in sides for k in side if side[k] in EMPTY]
 
@@ -76,10 +76,8 @@ class Records:
         column = table.columns.get(role) if self.column is None else int(self.column[k])
         if column is None:
             return row
-        heading = at(table.grid.rows[table.top], column) * table.has_header
-        return (
-            f"{row}, column {quoted(heading) if heading and table.layout != 'hub' else column + 1}"
-        )
+        heading = "" if table.layout == "hub" else at(table.header, column)
+        return f"{row}, column {quoted(heading) if heading else column + 1}"
 
 
 def as_field(cells: Iterable[object]) -> Field:

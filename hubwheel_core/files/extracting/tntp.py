@@ -31,13 +31,13 @@ def tntp_records(table: Table, notes: Notes) -> Records:
             lines[r] = line
     count = sum(line.count(":") for line in lines.values())
     check_size("the entries", count, limits.MAX_LANES, "Merge small zones.")
-    entries, zones = (_links(lines), None) if table.has_times else _trips(lines)
+    entries, zones = (_links(lines), []) if table.has_times else _trips(lines)
     if not entries:
         raise fault("this TNTP file lists nothing.")
     *fields, rows = map(as_field, zip(*entries, strict=True))
     named = dict(zip(("origin", "destination", "demand"), fields, strict=True))
     records = Records(table, named, rows.astype(np.int64), len(lines), decimal=".")
-    if zones is None:
+    if table.has_times:
         first = _whole(metadata.get("FIRST THRU NODE", "")) or 0
         return replace(records, ends_only={name for name in fields[0] if int(name) < first})
     names = _zones({*map(int, {*zones, *fields[1]})}, metadata.get("NUMBER OF ZONES", ""), notes)

@@ -30,10 +30,11 @@ def unpack(data: bytes, member: str | None, notes: Notes) -> tuple[bytes, bool]:
     try:
         if data.startswith(b"\x1f\x8b"):
             data = _within_limit(gzip.open(io.BytesIO(data)))  # type: ignore[arg-type] # noqa: SIM115
-        if data.startswith(ZIP) and not _is_workbook(archive := zipfile.ZipFile(io.BytesIO(data))):
+        if _is_archive(data):
+            archive = zipfile.ZipFile(io.BytesIO(data))
             name = _table_in(archive.namelist(), member, notes)
             data, is_picked = _within_limit(archive.open(name)), name == member
-            if data.startswith(ZIP) and not _is_workbook(zipfile.ZipFile(io.BytesIO(data))):
+            if _is_archive(data):
                 raise fault("this archive holds another. Unpack it.")
     except (OSError, EOFError, zipfile.BadZipFile, zlib.error, UnicodeError):
         raise fault("the archive or workbook is damaged, or was cut short.") from None
@@ -57,11 +58,15 @@ def _check_unpacked(size: int, limit: int) -> None:
         raise fault(f"it unpacks to more than the limit of {limit:,} bytes. {limits.ADVICE}")
 
 
-def _is_workbook(archive: zipfile.ZipFile) -> bool:
-    if {"[Content_Types].xml", "mimetype", "content.xml"}.isdisjoint(archive.namelist()):
+def _is_archive(data: bytes) -> bool:
+    """Tell a .zip from a workbook, which is zipped too and must not unpack to too much."""
+    if not data.startswith(ZIP):
         return False
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if {"[Content_Types].xml", "mimetype", "content.xml"}.isdisjoint(archive.namelist()):
+        return True
     _check_unpacked(sum(part.file_size for part in archive.infolist()), limits.MAX_UNPACKED_BYTES)
-    return True
+    return False
 
 
 def _table_in(names: list[str], member: str | None, notes: Notes) -> str:

@@ -88,12 +88,15 @@ def _share_of_common(sample: bytes, encoding: str) -> float:
     found = [word for word in re.findall(r"[^\x00-@\[-`{-\x7f«»№–]+", text) if not word.isascii()]
     if "\ufffd" in text or text.lower() == text:
         return 0
-    if encoding == "cp1253":  # A Greek word of any length has an accent, unless in capitals.
-        found = [
-            w if w.isupper() or re.search("^...?$|[άέήίόύώΆ-Ώ]", w) else "?" * len(w) for w in found
-        ]
-    formed = "".join(w for w in found if w[1:] in (w[1:].lower(), w[1:].upper() * w[0].isupper()))
+    formed = "".join(word for word in found if _is_well_formed(word, encoding))
     return sum(map(formed.lower().count, _COMMON_LETTERS[encoding])) / sum(map(len, found), 1e-9)
+
+
+def _is_well_formed(word: str, encoding: str) -> bool:
+    """Capitals come first or throughout. In Greek, other words of any length have an accent."""
+    if encoding == "cp1253" and not (word.isupper() or re.search("^...?$|[άέήίόύώΆ-Ώ]", word)):
+        return False
+    return word[1:] == word[1:].lower() or (word[0].isupper() and word[1:] == word[1:].upper())
 
 
 def _check_text(sample: str) -> None:

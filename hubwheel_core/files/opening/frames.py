@@ -16,13 +16,14 @@ def frame_grid(frame: Any, names_columns: bool) -> Grid:
     header = [re.sub(r"^Unnamed: \d+$", "", tidy(label)) for label in columns]
     if not names_columns and _is_sizes([*filter(None, index.names), *columns]):
         header[-1] = "count"
-    has_header = names_columns or columns.name is not None
-    has_header |= header != [*map(str, range(len(header)))]
+    only_counts = header == [*map(str, range(len(header)))]
+    has_header = names_columns or columns.name is not None or not only_counts
     series = [frame.iloc[:, k] for k in range(len(header))]
     if _index_matters(index, columns, has_header):
         header = _corner(index, columns) + header
         series = [*map(index.get_level_values, range(index.nlevels)), *series]
-    return Grid([*tidied(chain([header] * has_header, zip(*map(_cells, series), strict=True)))])
+    rows = zip(*map(_cells, series), strict=True)
+    return Grid([*tidied(chain([header], rows) if has_header else rows)])
 
 
 def _is_sizes(labels: list[object]) -> bool:

@@ -34,11 +34,8 @@ def text_grid(text: str, separator: str | None) -> Grid:
 
 def _is_aligned(text: str) -> bool:
     """Tell whether wide gaps part all the columns, so that "New York" is one cell."""
-    gaps = {
-        len(re.findall(r"\S  +(?=\S)", line))
-        for line in text[:_SAMPLE].split("\n")[:200]
-        if line.strip()
-    }
+    lines = filter(str.strip, text[:_SAMPLE].split("\n")[:200])
+    gaps = {len(re.findall(r"\S  +(?=\S)", line)) for line in lines}
     return len(gaps) == 1 and min(gaps) > 1 and not re.search(r"[\d-] [\d-]|\t", text)
 
 

@@ -12,7 +12,7 @@ from math import inf
 from ...model.errors import InputError
 from ...model.messages import Message, Option
 from ..cells import Grid, filled, is_number, quoted
-from ..notes import Notes, fault, joined, row_numbers, some
+from ..notes import Notes, about, fault, joined, row_numbers, some
 from ..options import Options
 from ..vocabulary import ENDS, familiar, is_measure
 from . import by_names, by_pattern
@@ -57,15 +57,13 @@ def recognise(grids: list[Grid], options: Options) -> tuple[Table, Notes]:
     if not sheets:
         raise fault("it is empty.")
     table = _claim(sheets[0]) if len(sheets) == 1 else _among_sheets(sheets, options, notes)
-    with table.grid.named_in_errors():
+    with about(table.grid.place):
         _check_used(table, options)
         _check_holds(table, options)
         _note_above(table, notes)
-        survey, table = (
-            _SURVEYS.get(table.layout),
-            replace(table, has_times=options.wanted == "times"),
-        )
-        return survey(table, options, notes) if survey else table, notes
+        table = replace(table, has_times=options.wanted == "times")
+        survey = _SURVEYS.get(table.layout)
+        return (survey(table, options, notes) if survey else table), notes
 
 
 def _note_above(table: Table, notes: Notes) -> None:
@@ -99,7 +97,9 @@ def _allows(options: Options, layout: str) -> bool:
 
 def _claim(sheet: Block) -> Table:
     table = _choose(sheet, _BY_NAMES + _LOGS)
-    if table := table or _choose(sheet, _BY_NUMBERS if sheet.data else []):
+    if not table and sheet.data:
+        table = _choose(sheet, _BY_NUMBERS)
+    if table:
         return table
     first = [*filter(None, next(iter(sheet.lines.values()), ()))]
     advice = Message(" If that is split wrongly, give one such as ", Option("separator", ";"), ".")
@@ -136,8 +136,11 @@ def _likely(sheets: list[Block], what: str) -> list[Table]:
     for sheet in sheets:
         with suppress(InputError):
             table = _claim(sheet)
-            may_be_times = _holds_measures(table) or table.layout == "matrix"
-            if may_be_times if what == "times" else not _holds_measures(table):
+            if what == "times":
+                fits = _holds_measures(table) or table.layout == "matrix"
+            else:
+                fits = not _holds_measures(table)
+            if fits:
                 found[bool(_choose(sheet, _BY_NAMES))].append(table)
     return found[True] or found[False]
 
@@ -198,6 +201,7 @@ def _check_holds(table: Table, options: Options) -> None:
         files = "The one that ends in _trips has the loads; give the one in _net with "
         held = "roads" if table.has_times else "trips"
         raise fault(f"this TNTP file describes {held}. ", files, Option("times", "FILE"), ".")
-    for title in _titles(table) if options.wanted != "times" and not options.layout else ():
-        cause = f"this matrix is headed {quoted(title)}. If it holds loads all the same, give "
+    titles = _titles(table)
+    if titles and options.wanted != "times" and not options.layout:
+        cause = f"this matrix is headed {quoted(titles[0])}. If it holds loads all the same, give "
         raise fault(cause, Option("layout", "matrix"), ".")

@@ -11,9 +11,7 @@ from .table import Sheet, Table, lowered
 
 def tntp_metadata(sheet: Sheet) -> Table | None:
     lines = "\n".join(row[0] for row in sheet.head.values() if len(row) == 1)
-    has_times = bool(re.search("(?i)<number of links>", lines)) and not re.search(
-        "(?im)^origin", lines
-    )
+    has_times = "<number of links>" in lines.lower() and not re.search("(?im)^origin", lines)
     table = Table(sheet.grid, "tntp", 0, "it opens as TNTP does", has_times=has_times)
     return table if TNTP.search(lines) else None
 
@@ -130,8 +128,8 @@ def names_ends(row: Row, sheet: Sheet) -> bool:
 
 def outbound_and_inbound(sheet: Sheet) -> Table | None:
     cells = ((r, k, cell) for r, row in sheet.head.items() for k, cell in enumerate(row[:20]))
-    found = [(side, r, k) for r, k, cell in cells if is_text(cell) and (side := spoke(cell))]
-    if sorted(side for side, *_ in found) != ["inbound", "outbound"]:
+    found = [(spoke(cell), r, k) for r, k, cell in cells if is_text(cell) and spoke(cell)]
+    if len(found) != 2 or found[0][0] == found[1][0]:
         return None
     (_, top, left), (_, bottom, right) = found
     table = Table(sheet.grid, "hub", top, "it has labels for loads from and to a hub", left)

@@ -50,7 +50,9 @@ class Block(Sheet):
         """The columns of names. A hub with a name may have cities with numbers."""
         texts = Counter(k for row in self.data for k, cell in enumerate(row) if is_text(cell))
         named = sorted(k for k, count in texts.items() if 2 * count > len(self.data))
-        for pair in combinations(sorted(texts)[:20], 2) if len(named) < 2 else ():
+        if len(named) > 1:
+            return named
+        for pair in combinations(sorted(texts)[:20], 2):
             shared = self.shared(*pair)
             if len(shared) > 1 and any(is_text(cell) and not is_total(cell) for cell in shared):
                 named = list(pair)
@@ -111,7 +113,7 @@ class Block(Sheet):
     def as_list(self, reason: str, ends: tuple[int, ...] = (), numeric: int = -1) -> Table:
         """Find the first lane, and see whether the row above it is a header."""
         ends, numeric = ends or (self.matrix.left, *self.used[:1]), self.numeric[numeric]
-        full = {r: row for r, row in self.lines.items() if all(picked(row, [*ends[:2]]))}
+        full = {r: row for r, row in self.lines.items() if all(picked(row, ends[:2]))}
         lanes = [r for r, row in full.items() if filled(row) > 2 and is_number(at(row, numeric))]
         table = Table(self.grid, "list", min(lanes or full or self.lines), reason, ends=ends)
         return _with_header(table, full, numeric)
@@ -121,8 +123,8 @@ def _with_header(table: Table, full: dict[int, Row], numeric: int) -> Table:
     """Go up from the first lane, past rows that share its names, to one that could head them."""
     top, ends = table.top, table.ends
     names = {at(row, k) for r, row in full.items() if r >= top for k in ends}
-    for r in sorted(filter(top.__gt__, full), reverse=True):
-        if not names.isdisjoint(picked(full[r], [*ends])):
+    for r in sorted((r for r in full if r < table.top), reverse=True):
+        if not names.isdisjoint(picked(full[r], ends)):
             top = r
         elif is_text(at(full[r], numeric)) and _roles(full[r], ends[:2]) != {"demand"}:
             return replace(table, top=r)

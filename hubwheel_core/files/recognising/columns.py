@@ -66,9 +66,8 @@ def _take_the_rest(header: Header, options: Options, notes: Notes) -> None:
     if "demand" not in options.columns:
         settle_loads(header, options, notes)
     is_log = "demand" not in header.chosen
-    if options.wanted == "trips" or (
-        options.wanted == "either" and is_log and header.has_both_times
-    ):
+    seems_timed = options.wanted == "either" and is_log and header.has_both_times
+    if options.wanted == "trips" or seems_timed:
         take_moments(header, options)
     elif options.period_length and "travel_time" not in options.columns:
         _take_times("travel_time", header)
@@ -131,13 +130,15 @@ def _is_guess(role: str, column: Column) -> bool:
 def _note_unused(header: Header, options: Options, notes: Notes) -> None:
     """Mention columns that look as if they were meant to count."""
     unused: dict[str, str] = {}
-    settled = {*options.columns, *["travel_time"] * ("departs" in header.chosen)}
+    settled = (
+        {*options.columns, "travel_time"} if "departs" in header.chosen else {*options.columns}
+    )
     for column in (c for c in header.free if not (c.moment or c.holds_times)):
         role = hinted_role(column.name)
         if role and role not in settled and (role in ENDS or column.is_numeric):
             unused.setdefault(role, column.name)
     ways = joined(
-        Message(Option(role, name), " if it counts periods" * (role == "travel_time"))
+        Message(Option(role, name), " if it counts periods" if role == "travel_time" else "")
         for role, name in unused.items()
     )
     if ways:
@@ -149,8 +150,9 @@ def _note_namesakes(header: Header, unnamed: dict[str, Column], notes: Notes) ->
     """Point out a name that a column such as "Origin state" shows to be two places."""
     beside: dict[str, dict[str, None]] = {}
     others = [c for c in header.free if c.kind in (None, "codes") and not c.moment]
-    for role in filter(unnamed.__contains__, ENDS):
-        for other in [column for column in others if hinted_role(column.name) == role][:1]:
+    for role in ENDS:
+        other = next((column for column in others if hinted_role(column.name) == role), None)
+        if other and role in unnamed:
             for name, place in dict.fromkeys(header.values(unnamed[role], other)):
                 beside.setdefault(name, {})[place] = None
     if name := next((name for name in beside if len(beside[name]) > 1), ""):

@@ -76,7 +76,9 @@ def guess_ends(header: Header) -> None:
     if missing and not (fits and _are_ends(free, header)):
         ways = joined((Option(role, "NAME") for role in missing), " and ")
         cause = f"cannot tell which is the {' and the '.join(missing)}. Give "
-        raise header.fault(cause, ways, ".", among=[*hinted] * (len(hinted) > len(missing)))
+        raise header.fault(
+            cause, ways, ".", among=[*hinted] if len(hinted) > len(missing) else None
+        )
     header.chosen |= guess
 
 

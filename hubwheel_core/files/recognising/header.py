@@ -60,13 +60,13 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether it holds mostly numbers, with or without a unit."""
-        words = [cell for cell in self.cells if is_text(cell)]
-        measured = sum(map(bool, map(_WITH_UNIT.fullmatch, words))) * (not self.holds_times)
-        return sum(map(is_number, self.cells)) + measured >= max(len(words) - measured, 1)
+        texts = [cell for cell in self.cells if is_text(cell)]
+        measured = 0 if self.holds_times else sum(1 for x in texts if _WITH_UNIT.fullmatch(x))
+        return sum(map(is_number, self.cells)) + measured >= max(len(texts) - measured, 1)
 
     @cached_property
     def moment(self) -> str | None:
-        """ "departs" or "arrives", if its heading and its cells both allow that."""
+        """Its role, "departs" or "arrives", if its heading and its cells both allow that."""
         roles = (
             role for role, said in TIME_HEADINGS.items() if said.fullmatch(words(self.heading))
         )
@@ -84,12 +84,11 @@ class Header:
     """A list's columns, sampled from its first rows and from all along it, and their roles."""
 
     def __init__(self, table: Table) -> None:
-        self.table, self.body = table, table.grid.rows[table.top + table.has_header :]
+        self.table, self.body = table, table.grid.rows[table.first :]
         spread = self.body[HEAD :: len(self.body) // HEAD + 1]
         sample = [*islice(filter(any, self.body), HEAD), *spread]
-        headings = table.grid.rows[table.top] * table.has_header
-        width = max(map(len, [headings, *sample]))
-        self.columns = [Column(k, at(headings, k), cells_of(sample, k)) for k in range(width)]
+        width = max(map(len, [table.header, *sample]))
+        self.columns = [Column(k, at(table.header, k), cells_of(sample, k)) for k in range(width)]
         self.chosen: dict[str, Column] = {}
 
     @property

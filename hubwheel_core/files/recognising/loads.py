@@ -84,11 +84,12 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
         return ""
     if _has_rival(column, rivals, header):
         return "several could be meant"
-    if column.kind is None and (looks := _looks_like(column, header)):
+    looks = _looks_like(column, header) if column.kind is None else ""
+    if looks:
         return f"{name} looks like {looks}"
     if column.kind is None and header.has_both_times:
         return "each row has two times, as a trip has"
-    return "the table looks like a log of trips" * _is_of_one_trip(column, header, options)
+    return "the table looks like a log of trips" if _is_of_one_trip(column, header, options) else ""
 
 
 def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
@@ -199,8 +200,7 @@ def _is_measure(column: Column, header: Header) -> bool:
 
 def has_measures_only(header: Header) -> bool:
     """Tell whether a list has distances, times or prices, but no date and nothing like loads."""
-    others = [
-        c for c in header.columns if c.role[0] not in ENDS and c.index not in header.table.ends
-    ]
+    ends = header.table.ends
+    others = [c for c in header.columns if c.role[0] not in ENDS and c.index not in ends]
     kinds = {c.kind for c in others if c.is_numeric or c.kind == "dates"} - {"identifiers"}
     return bool(kinds) and kinds <= {*_MEASURES} and all(c.role[0] != "demand" for c in others)

@@ -11,6 +11,8 @@ from ..options import Options
 from ..vocabulary import is_remark, is_total, names_a_figure, sides, words
 from .table import Labels, Table
 
+_TURNS = " turns the matrix round."
+
 
 def survey_matrix(table: Table, options: Options, notes: Notes) -> Table:
     """Return the table with the labels of its rows and columns, totals among them."""
@@ -30,7 +32,7 @@ def survey_matrix(table: Table, options: Options, notes: Notes) -> Table:
 
 def _bare_edges(table: Table, notes: Notes) -> tuple[Labels, Labels]:
     """Name a square matrix from the one side that has names, or else by number."""
-    lines, first = table.grid.rows, table.top + table.has_header
+    lines, first = table.grid.rows, table.first
     body = {r: row for r, row in enumerate(lines[first:], first) if filled(row) > 1}
     body = {r: row for r, row in body.items() if not is_total(at(row, table.left))}
     used = {k for row in body.values() for k, cell in enumerate(row) if is_number(cell)}
@@ -70,7 +72,7 @@ def _keys(labels: Labels, options: Options) -> Labels:
 
 def _rows(table: Table, options: Options, notes: Notes) -> Labels:
     """Return the matrix's rows. Once every column has its row, a gap or a total ends them."""
-    lines, header = table.grid.rows, table.grid.rows[table.top]
+    lines, header = table.grid.rows, table.header
     keys = _keys({k: at(header, k) for k in _span(table, len(header))}, options)
     limits.check_table(0, 0, len(keys) * sum(map(any, lines)))
     named, names = [*keys], [*keys.values()]
@@ -112,7 +114,7 @@ def _note_skipped(lines: list[Row], skipped: list[int], notes: Notes) -> None:
 
 def _columns(table: Table, down: Labels, options: Options, notes: Notes) -> Labels:
     """Return the matrix's columns. Past the last that names a row, a gap or a total ends them."""
-    header = table.grid.rows[table.top]
+    header = table.header
     body = [table.grid.rows[r] for r in down if not _ends_it(down[r], options)]
     span = _span(table, max(map(len, [header, *body])))
     limits.check_table(0, 0, len(span) * len(body))
@@ -185,19 +187,20 @@ def _opposite(said: list[str]) -> list[str]:
 def _side_of_rows(table: Table, said: list[str], notes: Notes) -> str:
     """Go by the names, the corner or a title by either side, or assume that rows are origins."""
     said = said or _headings_say(table)
-    [side] = said[:1] or ["origins"]
-    if not said or side == "destinations":
-        reason, other = ", as the headings suggest" * bool(said), Option("rows", *_opposite([side]))
-        notes.add(f"Took rows as {side}{reason}; ", other, " turns the matrix round.")
-    return side
+    if not said:
+        notes.add("Took rows as origins; ", Option("rows", "destinations"), _TURNS)
+        return "origins"
+    if said[0] == "destinations":
+        taken = "Took rows as destinations, as the headings suggest; "
+        notes.add(taken, Option("rows", "origins"), _TURNS)
+    return said[0]
 
 
 def _headings_say(table: Table) -> list[str]:
-    lines, left = table.grid.rows, table.left
-    corner = at(lines[table.top], left) * (table.has_header and table.has_labels)
-    above = lines[table.top - 1] if table.top else ()
-    if over := sides(" ".join(at(above, k) for k in _span(table, left + 20))):
-        return sides(corner) or sides(at(above, left)) or _opposite(over) * (len(over) == 1)
+    corner = at(table.header, table.left) if table.has_labels else ""
+    said, above = sides(corner), table.grid.rows[table.top - 1] if table.top else ()
+    if over := sides(" ".join(picked(above, _span(table, table.left + 20)))):
+        return said or sides(at(above, table.left)) or (_opposite(over) if len(over) == 1 else [])
     # On its own, "To" or an arrow may point along the header as well as down the side.
     is_pointer = words(corner) in ("to", "from") or corner.endswith((">", "→", ":"))
-    return sides(corner) * (not is_pointer or len(sides(corner)) > 1)
+    return [] if is_pointer and len(said) == 1 else said

@@ -42,6 +42,16 @@ class Table:
     """The columns of a list that hold dates, months or hours."""
 
     @property
+    def header(self) -> Row:
+        """Its headings, if it has any."""
+        return self.grid.rows[self.top] if self.has_header else ()
+
+    @property
+    def first(self) -> int:
+        """Its first row below any header."""
+        return self.top + 1 if self.has_header else self.top
+
+    @property
     def is_log(self) -> bool:
         """Whether each row is one load."""
         return self.layout == "list" and "demand" not in self.columns
