@@ -354,7 +354,7 @@ def test_figures_about_the_terminals_of_a_matrix_are_a_question(read, content, d
     assert read(content, layout="matrix")[0].terminal_count == 4
 
 
-@pytest.mark.parametrize("name", ["Depot", "Mile End", "Key West", "North Gate"])
+@pytest.mark.parametrize("name", ["Depot", "Mile End", "Key West", "North Gate", "Bay Area"])
 def test_a_first_column_may_be_a_terminal_that_sends_nothing(read, name):
     assert loads_of(read(with_first_column(name, [5, 8, 6]))[0])["B", name] == 8
     assert read(with_first_column("Zone ID", [5, 8, 6]))[0] == NETWORK

@@ -94,7 +94,8 @@ def cells_of(rows: Iterable[Row], column: int) -> list[str]:
 
 def picked(row: Row, columns: Iterable[int]) -> list[str]:
     """Return some cells of a row."""
-    return [row[k] if k < len(row) else "" for k in columns]
+    width = len(row)
+    return [row[k] if k < width else "" for k in columns]
 
 
 def filled(row: Row) -> int:

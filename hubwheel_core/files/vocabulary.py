@@ -96,6 +96,7 @@ _KINDS = {
     "|^(hr|wk|kw|fy|wochentag)$",
 }
 _KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
+_LIKE_A_PLACE = re.compile("(?i) (area|key|mile|long)$")
 _MEASURE = re.compile(
     "(road |driving |drive |travel |trip |transit )?(distances?|times?|durations?|costs?|km|miles"
     "|kilomet(re|er)s|mileage|minutes|hours|(entfernung|fahrzeit|afstand)(en)?|distancias?)"
@@ -178,11 +179,11 @@ def kind_of_heading(cell: str) -> str | None:
 
 def names_a_figure(label: str, terminals: Iterable[str]) -> bool:
     """Tell a heading such as "Zone ID" or "Population" from a place such as "Mile End"."""
-    if len(label) <= 3 and all(len(name) == len(label) for name in terminals):
-        return False  # Among codes, ID is Idaho.
     ending = label.rpartition(" ")[2]
-    is_figure = kind_of_heading(label) and kind_of_heading(ending)
-    return bool(is_figure) and not may_be_total(label)
+    if not (kind_of_heading(label) and kind_of_heading(ending)) or may_be_total(label):
+        return False
+    is_code = len(label) <= 3 and all(len(name) == len(label) for name in terminals)  # Idaho is ID.
+    return not (is_code or _LIKE_A_PLACE.search(label))
 
 
 def is_measure(title: str) -> bool:

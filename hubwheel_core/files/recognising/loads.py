@@ -152,8 +152,12 @@ def _is_of_one_trip(column: Column, header: Header, options: Options) -> bool:
     numbers_trips = any(_OF_A_TRIP.search(words(c.heading)) for c in ids)
     if column.kind == "loads":
         return numbers_trips and any(c.has_clock for c in dates)
-    if numbers_trips or (ids and _repeats(header)):
-        return True
+    return numbers_trips or bool(ids and _repeats(header)) or _rows_are_trips(column, header)
+
+
+def _rows_are_trips(column: Column, header: Header) -> bool:
+    """With no ids to go by, a log shows in dates that vary or in lanes that repeat."""
+    dates = header.of_kind("dates")
     is_dated = any(c.holds_times and len({*c.cells}) > 1 for c in dates)
     if column.kind:
         return is_dated and _is_cargo(column)
