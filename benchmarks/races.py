@@ -82,7 +82,7 @@ def _race(name: str, job: Job, target: float | None) -> list[str]:
     mine, (who, best) = finished(job), fastest(job)
     ratio = best.seconds / mine.seconds
     goal = "none" if target is None else f"{factor(target)}: {met(ratio >= target)}"
-    memory = f"{mine.megabytes:.0f} / {best.megabytes:.0f}"
+    memory = f"{mine.megabytes:.0f} / " + (f"{best.megabytes:.0f}" if best.megabytes else "unknown")
     return [
         name,
         duration(mine.seconds),

@@ -10,7 +10,6 @@ import pytest
 import hubwheel_core as hw
 from hubwheel_core.model import timetable
 from hubwheel_core.model.errors import TripError
-from hubwheel_core.model.times import kind_of
 from hubwheel_core.model.timetable_schedule import TimetableSchedule
 
 
@@ -283,9 +282,3 @@ def test_too_many_trips_are_refused_before_they_are_read(monkeypatch):
     monkeypatch.setattr(timetable, "MAX_TRIPS", 1)
     with pytest.raises(hw.InputError, match="the trips would number 2"):
         table(["?", "?"], ["?", "?"])
-
-
-def test_the_kind_of_a_column():
-    cells = ["3", "8:30", "Mon 8:30", "3/4/26", "3/4/26 8:30", "t1", "Monaco", ""]
-    kinds = ["number", "clock", "weekday", "date", "datetime", "number", None, None]
-    assert [kind_of([cell]) for cell in cells] == kinds

@@ -31,20 +31,6 @@ class Times(NamedTuple):
     notes: list[str]
 
 
-def kind_of(cells: Any) -> str | None:
-    """Return "number", "clock", "weekday", "date" or "datetime", or None if these are not times.
-
-    >>> kind_of(["8:30", "", "25:10"]), kind_of(["2 Mar 2026"]), kind_of(["Mill"])
-    ('clock', 'date', None)
-    """
-    filled = [cell for cell in cells if cell is not None and str(cell).strip()]
-    try:
-        column = read_column(filled or [""], "times")
-    except TripError as error:
-        return "number" if error.choices else None
-    return "datetime" if column.kind == "date" and column.clock is not None else column.kind
-
-
 def read_times(
     departs: Any,
     arrives: Any = None,
