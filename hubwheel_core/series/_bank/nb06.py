@@ -14,12 +14,13 @@ from .kit import (
     custom,
     exercise,
     figure,
+    listed,
     number,
     read,
     require,
     schedule,
 )
-from .wheels import TRIPS, Loads, arrows, given_wheel, in_words, joined, shortages, some_loads
+from .wheels import TRIPS, Loads, arrows, given_wheel, in_words, shortages, some_loads
 
 _TRIANGLE = {(0, 1): 3, (0, 2): 1, (1, 2): 2, (2, 0): 1}
 _RELAY = {(0, 2): 1, (1, 0): 4}
@@ -46,7 +47,7 @@ def label_a_triangle(loads: Loads = _TRIANGLE) -> Exercise:
     found, last = _run(net, 2)
     least, total = last.schedule.fleet, net.total_demand
     require(1 <= len(found) <= 2 and low and total < least)
-    stuck = joined(str((i, 2)) for i, layer in sorted(last.labels) if layer == 1)
+    stuck = listed(str((i, 2)) for i, layer in sorted(last.labels) if layer == 1)
     return Exercise(
         statement=f"""
         A wheel with two cities has these loads a period: {in_words(loads)}. How many shuttles does

@@ -27,7 +27,7 @@ from .kit import (
     require,
     schedule,
 )
-from .wheels import TRIPS, Lane, arrows, given_wheel, joined, some_loads
+from .wheels import TRIPS, Lane, arrows, given_wheel, some_loads
 
 _CHAIN = "one load a period on each lane of the path 0 → 1 → … → {cities}"
 
@@ -88,7 +88,7 @@ def one_truck(
     return Exercise(
         statement=f"""
         A wheel with {cities} cities has one load a period on each of the lanes
-        {joined(map(arrows, lanes))}. Find a best cycle for one truck. {TRIPS}
+        {listed(map(arrows, lanes))}. Find a best cycle for one truck. {TRIPS}
         """,
         data=data,
         parts=[schedule("trips", data.my_wheel, 1, model=trips)],
@@ -227,7 +227,7 @@ def walk_with_a_clock(
     return Exercise(
         statement=f"""
         A wheel with {len(rim)} cities has one load a period on each of the lanes
-        {joined(map(arrows, loads))}. For {fleet} trucks, the best averages are a base of two
+        {listed(map(arrows, loads))}. For {fleet} trucks, the best averages are a base of two
         shuttles between the hub and city {rim[0]}, plus a push round one loop. The loop goes along
         {arrows([*rim, 0])}, and then against {arrows(back)}. What is its advance, and how large is
         the push? Walk round it with a clock to build a best cycle. {TRIPS}

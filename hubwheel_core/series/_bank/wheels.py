@@ -5,7 +5,7 @@ from random import Random
 
 from ...model.network import Network
 from ...paper.wheel import wheel_with
-from .kit import Data
+from .kit import Data, listed
 
 Lane = tuple[int, int]
 Loads = Mapping[Lane, int]
@@ -31,13 +31,7 @@ def in_words(loads: Loads) -> str:
     >>> in_words({(0, 1): 3, (1, 2): 1})
     '3 on 0 → 1 and 1 on 1 → 2'
     """
-    return joined(f"{count} on {arrows(lane)}" for lane, count in loads.items())
-
-
-def joined(words: Iterable[str]) -> str:
-    """Join words with commas and a last "and"."""
-    *most, last = words
-    return f"{', '.join(most)} and {last}" if most else last
+    return listed(f"{count} on {arrows(lane)}" for lane, count in loads.items())
 
 
 def arrows(terminals: Iterable[object]) -> str:
@@ -62,7 +56,7 @@ def spare_and_short(net: Network) -> tuple[list[int], list[int]]:
 
 def balance_in_words(net: Network) -> str:
     """Say which terminals are short of trucks, and which have some to spare."""
-    return joined(
+    return listed(
         f"terminal {i} is {lack} short" if lack > 0 else f"terminal {i} has {-lack} to spare"
         for i, lack in enumerate(shortages(net))
         if lack
