@@ -13,7 +13,7 @@ from ..model.plan import Plan
 from ..model.problem import Objective, Problem, pose
 from ..model.timetable import Timetable
 from ..model.timetable_plan import TimetableProblem, pose_timetable
-from . import finite, hub, splice, steady, sweep, timetable, timetable_fleet, two_hops
+from . import finite, hub, splice, steady, sweep, two_hops
 from .breakpoints import Point, corners, trace
 from .progress import reporting
 from .ties import preferring
@@ -170,6 +170,8 @@ def _pose(
 def _answer(problem: Problem | TimetableProblem, method: Method, empties: Empties) -> Plan:
     one_of(method, "method", ("auto", "lp"))
     if isinstance(problem, TimetableProblem):
+        from . import timetable, timetable_fleet
+
         problem = timetable.preferring(problem, empties)
         if method == "lp":
             from . import timetable_lp
@@ -191,6 +193,8 @@ def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
     """Return (fleet, scaled gain) points of the curve that include its breakpoints."""
     one_of(method, "method", ("auto", "lp"))
     if isinstance(problem, TimetableProblem):
+        from . import timetable
+
         if not problem.network.total_demand:
             return [(0, 0)]
         if method == "lp":
