@@ -62,6 +62,12 @@ def test_one_error_stops_the_others_and_is_the_one_reported(tmp_path):
         _run.run_all(paths, None)
 
 
+def test_what_a_kernel_prints_on_its_way_out_is_not_shown(tmp_path, capfd):
+    noise = "lambda: [os.write(stream, b'noise') for stream in (1, 2)]"
+    _run.run_all(write(tmp_path, f"import atexit, os; atexit.register({noise})"), None)
+    assert "noise" not in "".join(capfd.readouterr())
+
+
 def in_new_python(script, folder):
     start = "import gc, pathlib\nfrom hubwheel_core.series import _run\n_run._kernels = lambda: 2\n"
     return subprocess.run(
@@ -71,6 +77,19 @@ def in_new_python(script, folder):
         text=True,
         timeout=300,
     )
+
+
+def test_a_kernel_that_cannot_start_is_reported_with_its_last_words(tmp_path):
+    write(tmp_path, "1")
+    (tmp_path / "ipykernel_launcher.py").write_text("raise SystemExit('no room on the disk')")
+    script = (
+        "import os; os.environ['PYTHONPATH'] = os.getcwd()\n"
+        "try: _run.run_all(_run.notebooks_in(pathlib.Path()), None)\n"
+        "except _run.NotebookError as error: print(error)"
+    )
+    run = in_new_python(script, tmp_path)
+    assert run.stdout.endswith("its kernel died or hung\n  no room on the disk\n")
+    assert "Traceback" not in run.stderr
 
 
 def test_no_event_loop_or_socket_is_left_open(tmp_path):

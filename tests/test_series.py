@@ -126,6 +126,8 @@ def test_a_verdict_needs_real_checks(checks):
 def test_ctrl_c_ends_reproduce_with_one_line(tmp_path):
     code = f"import os, time; os.kill(os.getppid(), {signal.SIGINT:d}); time.sleep(600)"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    for name in NOTEBOOKS:  # Or the command would put the real ones there, and run them first.
+        nbformat.write(nbformat.v4.new_notebook(), tmp_path / name)
     nbformat.write(notebook, tmp_path / "00_start_here.ipynb")
     run = subprocess.run(
         [sys.executable, "-m", "hubwheel_core", "reproduce", tmp_path],

@@ -1,21 +1,23 @@
 """One notebook's run in a kernel of this Python, out of reach of personal settings."""
 
 import asyncio
+import atexit
 import os
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import Any
 
 import zmq
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 from . import figures
 
 _SECONDS_A_CELL = 600
+_LAST_LINES = 5  # Of what a dead kernel printed.
 
 _FIRST_LINES = [
     # A matplotlibrc, wherever it lies, must not change the figures.
@@ -53,7 +55,7 @@ class Run:
     ) -> None:
         self._name, self._figure_folder, self._pictures = path.name, figure_folder, pictures
         self._process: Any = None
-        # Or ipykernel 6 warns about its debugger, both here and in the kernel.
+        # Or ipykernel 6 warns here about its debugger.
         os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
         self._manager: Any = AsyncKernelManager(kernel_spec_manager=OwnPython())
         if zmq.has("curve") and self._manager.has_trait("transport_encryption"):
@@ -72,16 +74,24 @@ class Run:
 
     def execute(self) -> None:
         """Fill in the notebook's outputs, or raise NotebookError."""
-        try:
-            with TemporaryDirectory(ignore_cleanup_errors=True) as settings:
-                environment = self._environment(Path(settings))
-                # Unlike the client's own `execute`, this closes its event loop.
-                asyncio.run(self._client.async_execute(env=environment, cleanup_kc=True))
-        except CellExecutionError as error:
-            cause = f"{error.ename}: {error.evalue}".removesuffix(": ")
-            raise NotebookError(f"{self._place()} with {cause}") from error
-        except (CellTimeoutError, DeadKernelError) as error:
-            raise NotebookError(f"{self._place()}: its kernel died or hung") from error
+        # Cells' output goes in the notebook. What the kernel itself prints is shown only if it
+        # dies, for now and then ipykernel prints a traceback as it shuts down in good order.
+        with TemporaryDirectory(ignore_cleanup_errors=True) as settings, TemporaryFile() as log:
+            run = self._client.async_execute(
+                env=self._environment(Path(settings)), stdout=log, stderr=log, cleanup_kc=True
+            )
+            try:
+                asyncio.run(run)  # Unlike the client's own `execute`, this closes its event loop.
+            except CellExecutionError as error:
+                cause = f"{error.ename}: {error.evalue}".removesuffix(": ")
+                raise NotebookError(f"{self._place()} with {cause}") from error
+            except (CellTimeoutError, RuntimeError) as error:  # The second is a dead kernel.
+                # After a failed start nbclient would clean up again at exit, in a traceback.
+                atexit.unregister(self._client._cleanup_kernel)
+                log.seek(0)
+                last = log.read().decode(errors="replace").strip().splitlines()[-_LAST_LINES:]
+                lines = [f"{self._place()}: its kernel died or hung", *last]
+                raise NotebookError("\n  ".join(lines)) from error
 
     def kill(self) -> None:
         """End the kernel if it has started: nbclient cleans up quietly after no other."""
