@@ -14,7 +14,8 @@ from .demands import by_city, by_matrix
 from .errors import InputError
 from .exact import Exact, Ints, frozen, ratio, sums_by, total
 from .inputs import is_collection, shaped, whole, wholes
-from .lanes import Lanes, by_lane, name_list, pair
+from .keyed import by_lane
+from .lanes import Lanes, name_list, pair
 from .limits import MAX_CELLS, MAX_COUNT, MAX_HORIZON, MAX_TRAVEL_TIME, MAX_TRIPS, check_size
 from .prices import Prices, Tiers, money, revenue_tiers
 from .tables import as_decimal, counted, html_table, plain

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from .errors import InputError
 from .exact import Ints, total
 from .inputs import whole
-from .lanes import by_terminal
+from .keyed import by_terminal
 from .limits import MAX_HORIZON
 from .messages import Message, Option
 from .network import Network, check_network, prices_of

@@ -8,7 +8,8 @@ import numpy as np
 from .errors import InputError, VerificationError
 from .exact import ROOMY, Ints, dot, frozen, sums_by, total
 from .inputs import shaped, whole, wholes
-from .lanes import by_terminal_and_period, pair
+from .keyed import by_terminal_and_period
+from .lanes import pair
 from .limits import MAX_COUNT, check_cells
 from .network import Network
 from .tables import counted

@@ -12,7 +12,7 @@ from .errors import InputError
 from .exact import ROOMY, Exact, Ints, dot, frozen, ratio, total
 from .inputs import is_collection, shaped, whole, wholes
 from .itineraries import EMPTY, WITHDRAWN, Legs, itineraries
-from .lanes import by_terminal
+from .keyed import by_terminal
 from .limits import MAX_HORIZON, check_cells
 from .network import Network, check_network, prices_of
 from .replay import read_additions, replay

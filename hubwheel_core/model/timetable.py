@@ -13,7 +13,8 @@ from .empty_lanes import EmptyLanes
 from .errors import InputError, TripError
 from .exact import Exact, Ints, frozen, ratio, total
 from .inputs import each_distinct, is_collection, one_of, whole
-from .lanes import Lanes, by_lane, name_list
+from .keyed import by_lane
+from .lanes import Lanes, name_list
 from .limits import MAX_TERMINALS, MAX_TRIPS, check_size
 from .messages import Message
 from .prices import Prices, money

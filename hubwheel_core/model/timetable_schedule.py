@@ -11,7 +11,7 @@ from .errors import InputError, VerificationError
 from .exact import ROOMY, Exact, Ints, dot, frozen, ratio, sums_by, total
 from .inputs import shaped, whole, wholes
 from .itineraries import Legs, itineraries
-from .lanes import by_terminal
+from .keyed import by_terminal
 from .limits import MAX_HORIZON
 from .tables import counted, html_table
 from .timetable import Timetable

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..model.errors import InfeasibleError, InputError, VerificationError
 from ..model.exact import Exact
-from ..model.lanes import by_terminal
+from ..model.keyed import by_terminal
 from ..model.network import Network
 from ..model.plan import Plan
 from ..model.proof import Cut

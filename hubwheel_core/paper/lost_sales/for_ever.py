@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model.exact import Ints, total
 from ...model.inputs import one_of, whole
-from ...model.lanes import by_terminal
+from ...model.keyed import by_terminal
 from ...model.network import Network
 from ...model.schedule import Schedule
 from ...model.tables import counted
