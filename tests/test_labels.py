@@ -162,16 +162,36 @@ def test_names_that_read_csv_changes_among_the_rows(first, second):
 @pytest.mark.parametrize(
     "build",
     [
-        lambda: hw.Network(LOADS.set_axis(list("abc"), axis=1), names=TOWNS),
+        lambda: hw.Network(LOADS.set_axis([1, 2, 3], axis=1), names=TOWNS),
         lambda: hw.Network(LOADS.rename(index={"Yard": 0}, columns={"Yard": 0}), names=TOWNS),
-        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([*"abc"]).set_axis([*"abc"], axis=1)),
-        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([*"abc"], axis=1)),
-        lambda: hw.Network.hub(pd.Series([3, 2], [*"ab"]), pd.Series([1, 5], [*"cd"]), names=TOWNS),
+        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([*"123"]).set_axis([*"123"], axis=1)),
+        lambda: NET.with_travel_time((0 * TIMES + 1).set_axis([1, 2, 3], axis=1)),
+        lambda: hw.Network.hub(pd.Series([3, 2], [4, 6]), pd.Series([1, 5], [5, 7]), names=TOWNS),
     ],
 )
-def test_labels_that_cannot_be_matched_go_by_position_with_a_warning(build):
+def test_labels_that_only_number_the_rows_go_by_position_with_a_warning(build):
     with pytest.warns(UserWarning, match="read by position"):
         assert build() == NET
+
+
+CODES = ["YRD", "QUY", "FRM"]
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: NET.with_travel_time(TIMES.set_axis(CODES).set_axis(CODES, axis=1)),
+        lambda: NET.with_prices(TIMES.set_axis([31, 17, 52]).set_axis([31, 17, 52], axis=1)),
+        lambda: NET.with_travel_time(TIMES.set_axis(CODES, axis=1)),
+        lambda: hw.Network(LOADS.set_axis(CODES, axis=1), names=TOWNS),
+        lambda: hw.Network(LOADS.set_axis(CODES, axis=1)),
+        lambda: hw.Network.hub(pd.Series([3, 2], TOWNS[1:]), pd.Series([1, 5], CODES[1:])),
+        lambda: hw.min_lost_sales(NET, 5, 1, additions=pd.DataFrame({1: [1, 0, 0]}, CODES)),
+    ],
+)
+def test_a_table_of_the_right_size_with_other_names_is_refused(build):
+    with pytest.raises(hw.InputError, match=r"has no \w+ for terminals .*'(Quay|QUY)'.*to_numpy"):
+        build()
 
 
 def test_a_groupby_gives_demand_and_revenues_only_where_there_are_loads():

@@ -26,7 +26,7 @@ def by_matrix(matrix: Any, names: Terminals) -> tuple[Any, Terminals]:
         if len(set(rows)) < len(rows) and rows == columns:
             labels.read_in_order(f"{_WHAT} has a label twice")
             return matrix, None
-        if not labels.shares(rows, columns):
+        if labels.cannot_match(rows, columns):
             labels.read_in_order(f"{_WHAT} has no label on both a row and a column")
             return matrix, None
     terminals = _terminals_of(rows, names, range(len(rows)), _WHAT)
@@ -64,9 +64,9 @@ def by_city(outbound: Any, inbound: Any, names: Terminals) -> tuple[Any, Any, Te
 def _name_no_cities(series: list[Any], every: labels.Labels) -> bool:
     """Tell whether the labels of a hub's Series are something other than its cities."""
     first, last = series[0].index, series[-1].index
-    if len(every) == 2 * len(first) == 2 * len(last) or (
-        first.equals(last) and not first.is_unique
-    ):
+    if len(every) == 2 * len(first) == 2 * len(last):  # They have no label in common.
+        return not all(isinstance(x, str) for x in every)
+    if first.equals(last) and not first.is_unique:
         return True
     if not all(isinstance(x, int) for x in every) or set(every) == set(range(1, len(every) + 1)):
         return False

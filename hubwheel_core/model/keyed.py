@@ -102,7 +102,7 @@ def _known_as(graph: Lanes, given: labels.Labels, what: str) -> Sequence[Hashabl
         return names
     if graph._names is None:
         why = "the network's terminals have no names"
-    elif not shared or (labels.are_counted(given) and labels.are_counted(names)):
+    elif labels.cannot_match(given, names) or all(map(labels.are_counted, (given, names))):
         why = f"the terminals are {labels.some(names)}"
     else:
         return names
@@ -117,7 +117,7 @@ def _from_frame(
     origins, row = np.unique(graph.origin[lanes], return_inverse=True)
     destinations, column = np.unique(graph.destination[lanes], return_inverse=True)
     names = _known_as(graph, rows, what)
-    if len(rows) == len(columns) == len(names) and not labels.shares(rows, columns):
+    if len(rows) == len(columns) == len(names) and labels.cannot_match(rows, columns):
         labels.read_in_order(f"{what} has no label on both a row and a column")
         table = table.set_axis(table.index, axis=1)
     wanted = [names[i] for i in origins], [names[j] for j in destinations]

@@ -121,6 +121,11 @@ def are_counted(labels: Sequence[Hashable]) -> bool:
     return any(written == [str(k + first) for k in range(len(labels))] for first in (0, 1))
 
 
+def cannot_match(first: Labels, second: Sequence[Hashable]) -> bool:
+    """Tell whether two lists share no label because one of them only counts its places."""
+    return not shares(first, second) and (are_counted(first) or are_counted(second))
+
+
 def axes(table: Any, what: str) -> tuple[Labels, Labels] | None:
     """Return the labels of a frame's rows and columns, or None for anything that has none.
 
