@@ -201,6 +201,8 @@ def test_loads_with_no_end_are_skipped_on_request(read):
         ("Weekday", ["Tue", "Wed", "Thu"]),
         ("month", ["Jan", "Feb", "Mar"]),
         ("hour", [6, 7, 8]),
+        ("time_of_day", ["AM", "MD", "PM"]),
+        ("TIME_PER_HOUR", [6, 7, 8]),
     ],
 )
 def test_adding_up_across_dates_names_the_column(read, heading, values):

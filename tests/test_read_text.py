@@ -454,3 +454,17 @@ def test_a_name_that_may_be_a_slip_is_kept_and_quoted(read, name):
     net, notes = read(f"{HEAD}7,A,1\n{name},A,2\n")
     assert loads_of(net) == {("7", "A"): 1, (name, "A"): 2}
     assert repr(name) in notes
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", ("Łódź", "Gdańsk")),
+        ("cp1250", ("Wrocław", "Poznań")),
+        ("cp1252", ("Logroño", "£m³")),
+    ],
+)
+def test_polish_is_told_from_western_text(read, encoding, names):
+    net, notes = read("from,to,loads\n{},{},2\n".format(*names).encode(encoding))
+    assert net.names == names
+    assert encoding in notes

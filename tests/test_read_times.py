@@ -50,6 +50,18 @@ def test_times_as_a_list_or_a_matrix(timed, content, note):
     assert note in notes
 
 
+@pytest.mark.parametrize(
+    "cells", [("1:10", "0:50", "2:00", "2:00:01"), ("1h 10m", "50 min", "2 hours", "2h01")]
+)
+def test_durations_count_minutes(timed, cells):
+    rows = "Ayr,Bath,{}\nBath,Ayr,{}\nAyr,Cork,{}\nCork,Ayr,{}\n".format(*cells)
+    times, notes = timed("from,to,time\n" + rows, period_length=60)
+    assert times == PERIODS
+    assert f"Took '{cells[0]}' for 70 minutes" in notes
+    own = LOADS.assign(duration=cells[::2])
+    assert read_noting(own, period_length=60)[0].travel_time.tolist() == [2, 2, 2, 2]
+
+
 def test_a_chain_is_added_up_before_it_is_rounded_and_may_run_backwards(timed):
     times, notes = timed("from,to,time\nAyr,Bath,0.1\nBath,Cork,0.2\n", period_length=0.3)
     assert set(times.values()) == {1}
@@ -104,6 +116,9 @@ def test_a_period_length_applies_to_a_column_of_the_same_file():
         (LIST.replace("70", "soon"), {}, r"times\.txt: row 2, column 'minutes'.*travel_time="),
         ("from,to,peak time,night time\nAyr,Bath,1,2\n", {}, 'travel_time="peak time"'),
         ("from,to,loads\nAyr,Bath,1\nAyr,Cork,1\n", {}, "no column of times"),
+        ("from,to,time\nAyr,Bath,1:30\nAyr,Cork,2:00\n", {}, "'1:30' is not a number"),
+        ("from,to,time\nAyr,Bath,1:30\nAyr,Cork,2\n", {"period_length": 60}, "is not a number"),
+        ("from,to,length\nAyr,Bath,900 m\nAyr,Cork,80 m\n", {"period_length": 60}, "not a number"),
         (LIST, {"period_length": 0}, "period_length must be"),
         (LIST, {"period_length": 1e-5}, "longer period_length"),
     ],
@@ -115,6 +130,14 @@ def test_what_is_refused(timed, content, options, message):
 
 def test_a_matrix_of_distances_is_not_taken_for_loads():
     frame = pd.DataFrame([[0, 9], [9, 0]], pd.Index([*"AB"], name="Distance (km)"), [*"AB"])
-    with pytest.raises(hw.InputError, match=r"headed 'Distance \(km\)'"):
+    with pytest.raises(hw.InputError, match=r"titled 'Distance \(km\)'"):
         hw.read_network(frame)
     assert read_noting(frame, layout="matrix")[0].total_demand == 18
+
+
+@pytest.mark.parametrize("name", ["distance_matrix.csv", "Travel times.txt", "km.csv"])
+def test_nor_is_one_in_a_file_that_is_named_for_them(tmp_path, name):
+    (tmp_path / name).write_text(",A,B\nA,0,9\nB,8,0\n")
+    with pytest.raises(hw.InputError, match=f"titled '{name[:-4]}'"):
+        hw.read_network(tmp_path / name)
+    assert read_noting(tmp_path / name, layout="matrix")[0].total_demand == 17

@@ -218,7 +218,7 @@ def test_a_workbook_needs_no_thread_or_process_and_minds_no_stray_print(path, mo
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
-        ({"Entfernungen": [["", "A", "B"], ["A", 0, 5], ["B", 5, 0]]}, "headed 'Entfernungen'"),
+        ({"Entfernungen": [["", "A", "B"], ["A", 0, 5], ["B", 5, 0]]}, "titled 'Entfernungen'"),
         (
             {
                 "Demand": [["Customer", "City", "Demand"], ["Acme", "Ayr", 4], ["Bolt", "Cork", 5]],

@@ -40,6 +40,8 @@ class Grid:
     separator: str = ""
     hides_errors: bool = False
     """Whether a cell such as #N/A looks blank."""
+    title: str = ""
+    """The name of a text file, without its endings."""
 
     @property
     def place(self) -> str:

@@ -212,7 +212,7 @@ def _times(given: dict[str, Any], loads: Records, options: Options, notes: Notes
         is_in_archive = options.sheet and not loads.table.grid.sheet and not _exists(source)
         if is_sheet or is_in_archive:
             source, sheet = given["source"], source
-    shared = {"decimal": options.decimal, "spelling": options.spelling}
+    shared = {name: getattr(options, name) for name in _SHARED}
     own = checked("times", shared | {"sheet": sheet, "demand": given.get("travel_time")}, source)
     said = Notes()
     try:
@@ -227,9 +227,9 @@ def _times(given: dict[str, Any], loads: Records, options: Options, notes: Notes
     return records
 
 
-_OF_TIMES = {"sheet": "times_sheet", "demand": "travel_time"} | {
-    name: name for name in ("decimal", "spelling", "travel_time", "times")
-}
+_SHARED = ("decimal", "spelling", "period_length")
+_OF_TIMES = {"sheet": "times_sheet", "demand": "travel_time"}
+_OF_TIMES |= {name: name for name in (*_SHARED, "travel_time", "times")}
 
 
 def _of_times(message: Message) -> Message:

@@ -70,6 +70,7 @@ TIME_HEADINGS = {
         f"|return|to){_WHEN}|sta|eta|ankunft|llegada"
     ),
 }
+_SLOT = "of day|period$|slot|band|bin|per hour"
 # What other headings say that their columns hold. The first that fits counts.
 _KINDS = {
     "coordinates": r"\w*(latitude|longitude)|lat|lon|lng|long$|easting|northing|coord\w*|\w+ [xy]$",
@@ -87,13 +88,13 @@ _KINDS = {
     "|size|area|population|pop|temperature|elevation|altitude|delay|wait|waiting",
     "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
     "|met(re|er)s|dij|^nmi?$",
-    "times": r"\w*duration|\w*times?|minutes|mins?|seconds|secs?|hours|hrs|days|transit"
-    r"|dauer|\w*zeit|duree|temps|tiempo|tempo",
-    "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|per \w+|daily|weekly"
-    "|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
+    "times": rf"\w*duration|\w*times?(?! ({_SLOT}))|minutes|mins?|seconds|secs?|hours|hrs|days"
+    r"|transit|dauer|\w*zeit|duree|temps|tiempo|tempo",
+    "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|(?<!time )per \w+"
+    "|daily|weekly|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
     r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$"
-    "|^(hr|wk|kw|fy|wochentag)$",
+    f"|^(hr|wk|kw|fy|wochentag)$|time ({_SLOT})",
 }
 _KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
 _LIKE_A_PLACE = re.compile("(?i) (area|key|mile|long)$")

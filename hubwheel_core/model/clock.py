@@ -50,7 +50,7 @@ class Clock:
         elif isinstance(value, timedelta):
             length = Fraction(value // timedelta(microseconds=1), 1000)
         else:
-            length = _spelt_out(str(value), what)
+            length = spelt_out(str(value), what)
         if self.kind == "number":
             raise InputError(
                 f"{what} is {value!s}, but the times are plain numbers: give it in their unit"
@@ -120,7 +120,7 @@ class Clock:
         return name if self.tick == DAY else f"{name} {time}"
 
 
-def _spelt_out(text: str, what: str) -> Fraction:
+def spelt_out(text: str, what: str) -> Fraction:
     """Return the milliseconds in "1:30", "1h30", "90 min", "PT1H30M" or "2 days, 1:00:00"."""
     rest = text.strip().lower()
     rest = re.sub(r"^p(?=t|\d+[dw])(\d+[dw])?t?", r"\1", _WORDS.get(rest, rest))

@@ -1,18 +1,23 @@
 """Cells as exact numbers, with one decimal mark for the file."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ...model.clock import spelt_out
 from ...model.errors import InputError
 from ...model.limits import MAX_COUNT
 from ...model.messages import Message, Option
-from ..cells import CURRENCIES, DASHES, digits, quoted
-from ..extracting.records import Field, Records, as_field
+from ...model.spellings import MINUTE
+from ...model.tables import counted
+from ..cells import CURRENCIES, DASHES, EMPTY, digits, quoted
+from ..extracting.records import Records, as_field
 from ..notes import Notes, fault, or_ignore
 from ..options import Options
 from ..vocabulary import NUMBERS
 
 Amount = int | Decimal
+Values = dict[str, Amount | None]
 
 PRECISION = 1000
 """Digits enough for exact sums and products of whatever `_exact` accepts."""
@@ -23,6 +28,10 @@ class _Column:
     records: Records
     role: str
     distinct: list[str]
+
+    @property
+    def is_time(self) -> bool:
+        return self.role == "travel_time" or self.records.table.has_times
 
     def place(self, cell: str) -> str:
         return self.records.place(self.records[self.role].tolist().index(cell), self.role)
@@ -55,7 +64,10 @@ def read_numbers(records: Records, options: Options, notes: Notes) -> Records:
     for column, (mark, doubtful) in zip(columns, evidence, strict=True):
         if not mark and doubtful:
             mark = min(shown) if len(shown) == 1 else _settle(column, doubtful, notes)
-        records = records.changed(**{column.role: _values(column, mark or ".", notes)})
+        in_minutes = options.period_length and column.is_time and _minutes(column, notes)
+        values = in_minutes or _values(column, mark or ".", notes)
+        cells = records[column.role].tolist()
+        records = records.changed(**{column.role: as_field(map(values.get, cells))})
     return records
 
 
@@ -92,15 +104,28 @@ def _settle(column: _Column, doubtful: list[str], notes: Notes) -> str:
     return "."
 
 
-def _values(column: _Column, mark: str, notes: Notes) -> Field:
-    values: dict[str, Amount | None] = {}
+def _minutes(column: _Column, notes: Notes) -> Values:
+    """Return nothing unless every cell is a duration such as 1:30 or "2 h"."""
+    try:
+        lengths = {x: spelt_out(x, "") / MINUTE for x in column.distinct if x not in EMPTY}
+    except InputError:
+        return {}
+    if all(re.fullmatch(r"[\d.]+ ?m", cell) for cell in lengths):  # These may be metres.
+        return {}
+    cell, length = next(iter(lengths.items()))
+    said = f"Took {quoted(cell)} for {counted(round(length, 2), 'minute')}, and "
+    notes.add(said, Option("period_length"), " to count minutes.")
+    return {cell: Decimal(x.numerator) / x.denominator for cell, x in lengths.items()}
+
+
+def _values(column: _Column, mark: str, notes: Notes) -> Values:
+    values: Values = {}
     currencies: dict[str, str] = {}
-    is_time = column.role == "travel_time" or column.records.table.has_times
     for cell in column.distinct:
         if cell.isdecimal() and len(cell) <= 15:
             values[cell] = int(cell)
         elif cell.strip(CURRENCIES + " ") in DASHES:
-            values[cell] = None if is_time else 0
+            values[cell] = None if column.is_time else 0
         elif cell:
             values[cell] = _without_noise(_exact(cell, column, mark), notes)
             for sign in {cell[0], cell[-1]}.intersection(CURRENCIES):
@@ -108,7 +133,7 @@ def _values(column: _Column, mark: str, notes: Notes) -> Field:
     if len(currencies) > 1:
         first, second, *_ = currencies.values()
         raise column.fault(second, f"is in another currency than {quoted(first)}. Use one.")
-    return as_field(map(values.get, column.records[column.role].tolist()))
+    return values
 
 
 def _exact(cell: str, column: _Column, mark: str) -> Decimal:

@@ -1,6 +1,7 @@
 """The first stage: from a path, an archive, a workbook or a DataFrame to grids of cells."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from ...model.limits import check_size
@@ -28,7 +29,9 @@ def open_source(source: object, options: Options) -> tuple[list[Grid], Notes]:
         raise fault("this is no workbook, so leave out ", Option("sheet", sheet), ".")
     if data is None:
         return [frame_grid(source, bool(options.columns))], notes
-    return [text_grid(decode(data, options.encoding, notes), options.separator)], notes
+    grid = text_grid(decode(data, options.encoding, notes), options.separator)
+    name = options.sheet or os.fsdecode(source)  # type: ignore[arg-type]
+    return [replace(grid, title=Path(name).name.partition(".")[0])], notes
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -54,6 +54,7 @@ def _legacy_text(data: bytes, notes: Notes) -> str:
     _check_text(data[:_SAMPLE].decode("latin-1"))
     text = data.decode("utf-8", "surrogateescape")
     encoding = _alphabet(data) if re.search("[\udc80-\udcff]{3}", text) else None
+    encoding = encoding or ("cp1250" if _is_polish(data[:_SAMPLE]) else None)
     if encoding:
         text = data.decode(encoding, "replace")
     odd = re.search(r"[^\x00-\x7f]" if encoding else "[\udc80-\udcff]", text)
@@ -65,6 +66,12 @@ def _legacy_text(data: bytes, notes: Notes) -> str:
     taken = Option("encoding", encoding or "cp1252")
     notes.add("The file is not UTF-8: took ", taken, f", which gives {quoted(word.strip())}.")
     return text
+
+
+def _is_polish(sample: bytes) -> bool:
+    """Look for Łó, or for ł, ą or ż inside a word, where Western text would have £ó, ³, ¹ or ¿."""
+    is_mixed = not sample.decode("utf-8", "ignore").isascii()
+    return not is_mixed and bool(re.search(rb"(?i)\xa3\xf3|[a-z]{2}[\xb3\xb9\xbf][a-z]", sample))
 
 
 def _alphabet(data: bytes) -> str | None:

@@ -167,12 +167,12 @@ def _doubts(table: Table, options: Options) -> float:
 
 
 def _titles(table: Table) -> list[str]:
-    """Return what speaks of distances or times in a matrix's corner, title or sheet name."""
+    """Return what speaks of distances or times in a matrix's corner, title, sheet or file name."""
     if table.layout != "matrix":
         return []
     rows = table.grid.rows[max(table.top - 3, 0) : table.top + 1]
     cells = [cell for row in rows for cell in row[: table.left + 1]]
-    return [*filter(is_measure, [*cells, table.grid.sheet])]
+    return [*filter(is_measure, [*cells, table.grid.sheet, table.grid.title])]
 
 
 def _holds_measures(table: Table) -> bool:
@@ -203,5 +203,5 @@ def _check_holds(table: Table, options: Options) -> None:
         raise fault(f"this TNTP file describes {held}. ", files, Option("times", "FILE"), ".")
     titles = _titles(table)
     if titles and options.wanted != "times" and not options.layout:
-        cause = f"this matrix is headed {quoted(titles[0])}. If it holds loads all the same, give "
+        cause = f"this matrix is titled {quoted(titles[0])}. If it holds loads all the same, give "
         raise fault(cause, Option("layout", "matrix"), ".")

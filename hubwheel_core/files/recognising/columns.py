@@ -88,8 +88,11 @@ def _take_familiar(role: str, header: Header) -> None:
 def _take_times(role: str, header: Header) -> None:
     """Take the one column of times or, failing that, of distances or other numbers."""
     for kind in ("times", "distances", None):
+        found = [c for c in header.of_kind(kind) if c.is_numeric]
+        if kind == "times":
+            found = found or [column for column in header.free if column.has_durations]
         if role not in header.chosen:
-            header.take(role, [c for c in header.of_kind(kind) if c.is_numeric], "travel_time")
+            header.take(role, found, "travel_time")
     if role not in header.chosen:
         way = Option("travel_time", "NAME")
         raise header.fault("found no column of times in plain numbers. Name one with ", way, ".")
@@ -133,7 +136,7 @@ def _note_unused(header: Header, options: Options, notes: Notes) -> None:
     settled = (
         {*options.columns, "travel_time"} if "departs" in header.chosen else {*options.columns}
     )
-    for column in (c for c in header.free if not (c.moment or c.holds_times)):
+    for column in (c for c in header.free if not (c.moment or c.kind == "dates")):
         role = hinted_role(column.name)
         if role and role not in settled and (role in ENDS or column.is_numeric):
             unused.setdefault(role, column.name)

@@ -57,6 +57,12 @@ class Column:
         """Whether it holds dates or weekdays, with or without times of day."""
         return self.holds_times and any(map(_DATE.search, self.cells))
 
+    @property
+    def has_durations(self) -> bool:
+        """Whether it says how long something takes, as 1:30 may."""
+        is_timed = kind_of_heading(self.heading) == "times" and not (self.has_date or self.moment)
+        return is_timed and any(cell[:1].isdecimal() for cell in self.cells)
+
     @cached_property
     def is_numeric(self) -> bool:
         """Whether it holds mostly numbers, with or without a unit."""

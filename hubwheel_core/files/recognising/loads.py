@@ -11,7 +11,7 @@ from ...model.messages import Message, Option
 from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
 from ..notes import Notes, some
 from ..options import Options
-from ..vocabulary import ENDS, hinted_role, kind_of_heading, words
+from ..vocabulary import ENDS, hinted_role, words
 from .header import Column, Header
 
 _NAME, _ROWS = Option("demand", "NAME"), Option("demand", "rows")
@@ -195,8 +195,8 @@ def _is_measure(column: Column, header: Header) -> bool:
     """After the terminals, even "Month" or "Truck" may head a figure for the lane."""
     if column.kind in _MEASURES and column not in header.ends:
         return any(map(_has_digit, column.cells))
-    if column.has_clock and not (column.has_date or column.moment):
-        return kind_of_heading(column.heading) == "times"  # 1:30 may be how long the lane takes.
+    if column.has_clock:
+        return column.has_durations
     is_id = "id" in words(column.heading).split()
     is_figure = column.is_numeric and not is_id and column.kind not in ("coordinates", "flags")
     return is_figure and _is_after(column, header) and column.role[0] not in ENDS

@@ -167,7 +167,7 @@ def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
         if first != k and label and not _ends_it(label, options):
             cause = f"{kind}s {first + 1} and {k + 1} of the matrix are both {quoted(label)}."
             way = Option("layout", "list")
-            raise fault(cause, " Keep one, or give ", way, " if that is what is meant.")
+            raise fault(cause, " Keep one or add them up. If each row is a lane, give ", way, ".")
 
 
 def _strip_side(labels: Labels) -> list[str]:
