@@ -26,6 +26,12 @@ def trace(best_at: Callable[[Fraction], Point]) -> list[Point]:
     return done
 
 
+def above(point: Point, through: Point, slope: Fraction) -> bool:
+    """Whether a point lies above the line with this slope through another."""
+    rise, run = slope.as_integer_ratio()
+    return (point[1] - through[1]) * run > (point[0] - through[0]) * rise
+
+
 def corners(points: list[Point]) -> list[Point]:
     """Keep the points of a concave curve at which its slope changes. It is flat after the last."""
     kept = points[:1]

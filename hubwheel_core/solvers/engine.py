@@ -47,6 +47,13 @@ class FlowNetwork:
         """
         return Simplex(self).maximise(gain, hint, start)
 
+    def unmet(self, amount: Ints) -> Ints:
+        """Return the supplies that are left once the arcs carry these amounts."""
+        supply = self.supply.copy()
+        np.add.at(supply, self.head, amount)
+        np.subtract.at(supply, self.tail, amount)
+        return supply
+
     def face(self, gain: Ints, price: Ints) -> "FlowNetwork":
         """Return the network whose flows are exactly the best for `gain`, given optimal prices."""
         reduced = gain + price[self.head] - price[self.tail]
@@ -74,13 +81,6 @@ class Simplex:
 
     def maximise(self, gain: Ints, hint: Ints | None = None, start: Ints | None = None) -> Flow:
         """Do what `FlowNetwork.maximise` does."""
-        amount, prices = self.search(gain, hint, start)
-        return Flow(amount, prices())
-
-    def search(
-        self, gain: Ints, hint: Ints | None = None, start: Ints | None = None
-    ) -> tuple[Ints, Callable[[], Ints]]:
-        """Return an optimal flow, and a function that gives its prices until the next solve."""
         net, nodes = self.network, len(self.network.supply)
         check_range((largest(gain) + (0 if hint is None else 2 * largest(hint))) * nodes)
         cost = -gain if hint is None else hint[net.tail] - hint[net.head] - gain
@@ -90,22 +90,40 @@ class Simplex:
             amount = np.where(cost == 0, start, amount)
         if self._residual is None or not np.array_equal(amount, self._residual.amount):
             self._residual = _Residual(net, amount)
-        amount, prices = self._residual.cheapest(np.abs(cost))
-        return amount, prices if hint is None else lambda: prices() + hint
+        amount, price = self._residual.cheapest(np.abs(cost))
+        return Flow(amount, price if hint is None else price + hint)
+
+
+class Loaded:
+    """Arcs with `room` from 0 up, in the engine, which solves for each cost from its last basis."""
+
+    def __init__(self, tail: Ints, head: Ints, room: Ints, supply: Ints, pivot: str) -> None:
+        self.order = order = np.argsort(tail * len(supply) + head, kind="stable")
+        """The order of the arcs in the costs and the flows."""
+        self._model = tail[order], head[order], room[order], supply, pivot
+        self._graph = None if len(supply) * len(order) > _SLOW else _graph(*self._model)
+
+    def cheapest(self, cost: Ints, raw: bool = False) -> tuple[Ints, Callable[[], Ints]]:
+        """Return the best flow for costs of 0 or more, and its prices until the next solve.
+
+        `raw` prices are far quicker to get, but where they are not unique they may be huge.
+        """
+        if (graph := self._graph) is not None:
+            return _simplex(graph, cost), graph.raw_potentials if raw else graph.potentials
+        with reporting(f"solving a flow on {len(cost):,} arcs"):
+            flow, price = call_in_child(_build_and_solve, (self._model, cost))
+        return flow, price.copy
 
 
 class _Residual:
     """The ways in which given amounts can rise or fall, and the supplies that they leave unmet."""
 
     def __init__(self, net: FlowNetwork, amount: Ints) -> None:
-        nodes, self.amount = len(net.supply), amount
+        self.amount = amount
         check_range(amount.sum(dtype=float) + np.abs(net.supply).sum(dtype=float))
-        self._supply = net.supply.copy()
-        np.add.at(self._supply, net.head, amount)
-        np.subtract.at(self._supply, net.tail, amount)
-        self._graph: Any = None
-        self._solved = not self._supply.any()
-        if self._solved:
+        self._supply = net.unmet(amount)
+        self._loaded: Loaded | None = None
+        if not self._supply.any():
             return
         self._rise = rise = np.flatnonzero(amount < net.upper)
         self._fall = fall = np.flatnonzero(amount > net.lower)
@@ -113,28 +131,21 @@ class _Residual:
         head = np.concatenate([net.head[rise], net.tail[fall]])
         above = np.where(net.upper == UNBOUNDED, UNBOUNDED, net.upper - amount)
         room = np.concatenate([above[rise], (amount - net.lower)[fall]])
-        self._order = order = np.argsort(tail * nodes + head, kind="stable")
-        self._arc = np.concatenate([rise, fall])[order]
-        self._model = tail[order], head[order], room[order], self._supply, net.pivot
-
-    def cheapest(self, cost: Ints) -> tuple[Ints, Callable[[], Ints]]:
-        """Return the amounts that meet the supplies at the least cost of changes, and prices."""
-        if self._solved:
-            return self.amount.copy(), lambda: np.zeros_like(self._supply)
-        if not len(self._arc):
+        if not len(room):
             raise InfeasibleError(_NO_FLOW)
-        if len(self._supply) * len(self._arc) > _SLOW:
-            with reporting(f"solving a flow on {len(cost):,} arcs"):
-                flow, price = call_in_child(_build_and_solve, (self._model, cost[self._arc]))
-            prices = price.copy
-        else:
-            self._graph = self._graph or _graph(*self._model)
-            flow, prices = _simplex(self._graph, cost[self._arc]), self._graph.potentials
+        self._loaded = Loaded(tail, head, room, self._supply, net.pivot)
+        self._arc = np.concatenate([rise, fall])[self._loaded.order]
+
+    def cheapest(self, cost: Ints) -> Flow:
+        """Return the amounts that meet the supplies at the least cost of changes, and prices."""
+        if self._loaded is None:
+            return Flow(self.amount.copy(), np.zeros_like(self._supply))
+        flow, prices = self._loaded.cheapest(cost[self._arc])
         change, amount = np.empty_like(flow), self.amount.copy()
-        change[self._order] = flow
+        change[self._loaded.order] = flow
         amount[self._rise] += change[: len(self._rise)]
         amount[self._fall] -= change[len(self._rise) :]
-        return amount, prices
+        return Flow(amount, prices())
 
 
 class Arcs:

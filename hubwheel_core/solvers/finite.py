@@ -205,5 +205,8 @@ def rental(problem: Problem) -> Rental:
     hire = model.arcs.add(
         model.sink, model.source, min(problem.network.total_demand * model.periods, 2**62)
     )
-    earnings, time = model.aims[0], model.arcs.values((hire, 1))
-    return Rental(model.network, model.gain(earnings), time, 1, model.ceiling(earnings))
+    network, earnings = model.network, model.aims[0]
+    # These prices cancel round every cycle, and leave only the hire with a gain: a quicker start.
+    price = model.ceiling(earnings)
+    gain = model.gain(earnings) + price[network.head] - price[network.tail]
+    return Rental(network, gain, model.arcs.values((hire, 1)), 1)

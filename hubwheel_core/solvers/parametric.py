@@ -32,12 +32,11 @@ class Rental:
     gain: Ints
     time: Ints
     longest: int
-    hint: Ints | None = None
 
     def at(self, rent: Fraction, simplex: Simplex | None = None) -> Vertex:
         """Return a flow with the most gain after rent. A `simplex` carries on from its last."""
         rent = self.usable(rent)
-        return self._vertex(*(simplex or self.network).maximise(*self.terms(rent)), rent)
+        return self._vertex(*(simplex or self.network).maximise(self.after(rent)), rent)
 
     def around(self, fleet: int, spend_all: bool) -> tuple[Vertex, Vertex, Vertex]:
         """Return optimal flows with at most and at least `fleet`, and the one that prices them.
@@ -71,28 +70,23 @@ class Rental:
 
     def usable(self, rent: Fraction) -> Fraction:
         """Return a rent with the same optimal flows, at which the gains stay within range."""
-        rent, (gain, time, hint) = _simplified(rent, self.longest), self._largest
-        check_range((max(gain, hint) + 1) * rent.denominator + (time + 1) * abs(rent.numerator))
+        rent, (gain, time) = _simplified(rent, self.longest), self._largest
+        check_range((gain + 1) * rent.denominator + (time + 1) * abs(rent.numerator))
         return rent
 
     def after(self, rent: Fraction) -> Ints:
         """Return each arc's gain after a usable rent, in units of 1/its denominator."""
         return self.gain * rent.denominator - self.time * rent.numerator
 
-    def terms(self, rent: Fraction) -> tuple[Ints, Ints | None]:
-        """Return the gains and the hint to solve with at a usable rent."""
-        return self.after(rent), None if self.hint is None else self.hint * rent.denominator
-
     def totals(self, amount: Ints) -> Point:
         """Return the vehicles that a flow ties up, and its gain."""
-        if int(amount.max(initial=0)) * len(amount) * max(self._largest[:2]) < ROOMY:
+        if int(amount.max(initial=0)) * len(amount) * max(self._largest) < ROOMY:
             return int(amount @ self.time), int(amount @ self.gain)
         return dot(amount, self.time), dot(amount, self.gain)
 
     @cached_property
-    def _largest(self) -> tuple[int, int, int]:
-        hint = 0 if self.hint is None else largest(self.hint)
-        return largest(self.gain), largest(self.time), hint
+    def _largest(self) -> tuple[int, int]:
+        return largest(self.gain), largest(self.time)
 
     def _vertex(self, amount: Ints, price: Ints, rent: Fraction) -> Vertex:
         return Vertex(*self.totals(amount), amount, rent, price)
@@ -105,9 +99,9 @@ def _simplified(rent: Fraction, limit: int) -> Fraction:
     """
     if rent.denominator <= limit:
         return rent
-    near = rent.limit_denominator(limit)
-    side = 1 if rent > near else -1
-    # The next such fraction beyond `rent` is a/b with a·q − b·p = side. Take the mediant.
-    p, q = near.numerator, near.denominator
-    b = limit - (limit + side * pow(p, -1, q)) % q
-    return Fraction(p + (b * p + side) // q, q + b)
+    # Follow the continued fraction until the next convergent after a/b and p/q would pass `limit`.
+    (above, below), a, b, p, q = rent.as_integer_ratio(), 0, 1, 1, 0
+    while b + (term := above // below) * q <= limit:
+        above, below, a, b, p, q = below, above % below, p, q, a + term * p, b + term * q
+    steps = (limit - b) // q + 1
+    return Fraction(a + steps * p, b + steps * q)
