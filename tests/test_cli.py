@@ -236,3 +236,9 @@ def test_times_and_rounded_prices(run):
 def test_a_name_that_looks_like_an_option_is_left_alone(run):
     Path("odd.csv").write_text("from,to,big fleet=3\nA,B,2\n")
     assert 'Took --demand "big fleet=3".' in run("solve odd.csv")[2]
+
+
+def test_advice_on_a_timetable_with_a_spare_number_keeps_its_times(run):
+    Path("buses.csv").write_text("from,to,dep,arr,plazas\nA,B,8:00,8:30,50\nB,A,9:00,9:30,55\n")
+    assert "add --timetable" in run("solve buses.csv")[2]
+    assert "1 vehicle\n" in run("solve buses.csv --demand rows --timetable")[1]

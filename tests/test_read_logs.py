@@ -247,7 +247,7 @@ def test_a_column_is_flags_only_if_all_of_it_is(read):
 @pytest.mark.parametrize(
     ("content", "doubt"),
     [
-        ("Откуда,Куда,Расстояние,Рейсы\nA,B,455,12\nB,C,270,7\n", "several could"),
+        ("始发地,目的地,里程,车次\nA,B,455,12\nB,C,270,7\n", "several could"),
         ("from,to,2019,2020\nA,B,4,5\nB,C,2,7\n", "several could"),
         ("from,to,Outbound loads,Return loads\nA,B,4,5\n", "several could"),
         (log("Trip ID,start,from,to,Trips Pooled", f"a{{n}},{START},{{o}},{{d}},2"), "a log"),
@@ -259,6 +259,10 @@ def test_a_column_is_flags_only_if_all_of_it_is(read):
             "which is the origin",
         ),
         ("from,to,sex,flow\nA,B,Total,10\nA,B,Male,6\nA,B,Female,4\n", "count loads twice"),
+        ("from,to,Light trucks,Heavy trucks,All trucks\nA,B,4,5,9\n", "several could"),
+        ("Trip No,from,to,Quantity,UOM\n7001,A,B,18200,KG\n", "what one vehicle carries"),
+        (log("from,to,Axle count,when", f"{{o}},{{d}},{{n}},{START}"), "a log"),
+        ("from,to,shipment_id\nA,B,40\nA,C,7\nB,C,12\n", "a table of figures"),
     ],
 )
 def test_a_list_with_another_likely_reading_is_a_question(read, content, doubt):
@@ -277,6 +281,19 @@ def test_a_list_with_another_likely_reading_is_a_question(read, content, doubt):
         "from,to,Moves/week\nA,B,9\nA,C,2\n",
         "from,to,viajes,viajes_km\nA,B,9,400\nA,C,2,70\n",
         "from,to,commuters,ronde\nA,B,9,0\nA,C,2,1\n",
+        "from,to,Count of Load ID\nA,B,9\nA,C,2\n",
+        "from,to,Anzahl von Auftrag-Nr,Miles\nA,B,9,140\nA,C,2,200\n",
+        "from,to,count_ride_id\nA,B,9\nA,C,2\n",
+        "from,to,Touren pro Tag,Miles\nA,B,9,140\nA,C,2,200\n",
+        "from,to,Insgesamt,Männer,Frauen\nA,B,9,4,5\nA,C,2,2,0\n",
+        "Откуда,Куда,Расстояние,Рейсы\nA,B,455,9\nA,C,270,2\n",
+        "from,to,Pallets per truck,Frequency\nA,B,26,9\nA,C,24,2\n",
+        "from,to,Empty trucks,Loaded trucks\nA,B,1,9\nA,C,4,2\n",
+        "Unloading place,Loading place,Trucks\nB,A,9\nC,A,2\n",
+        "Store,Supplying DC,Trucks\nB,A,9\nC,A,2\n",
+        "ORIGIN_AIRPORT_ID,ORIGIN,DEST_AIRPORT_ID,DEST,flights\n1,A,2,B,9\n1,A,3,C,2\n",
+        "Von,Nach,Ladungen\nA,B,9\n,C,2\nA Ergebnis,,11\nGesamtergebnis,,11\n",
+        "from to loads\nA B 9\nA C 2\n\n(2 rows affected)\n",
         "from,to,mode,loads\nA,B,All,9\nA,C,Rail,2\n",
         "from,to,loads\nA,B,9\n,C,2\nA Total,,11\n",
     ],
@@ -288,3 +305,23 @@ def test_counts_as_others_publish_them(read, content):
 def test_hourly_counts_need_no_header(read):
     content = "2025-01-01,0,A,B,4\n2025-01-01,0,B,A,2\n2025-01-01,1,A,B,5\n"
     assert loads_of(read(content)[0]) == {("A", "B"): 9, ("B", "A"): 2}
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("plan,from,to,loads\nBudget,A,B,9\nActual,A,B,2\n", "'Actual' in column 'plan'"),
+        ("from,to,status\nA,B,Delivered\nA,B,Cancelled\n", "'status' marks as cancelled"),
+        ("from,to,CANCELLED\nA,B,0\nA,B,1\n", "'CANCELLED' marks as cancelled"),
+        ("from,to,Demand (t),Trucks needed\nA,B,58,3\n", "Did not use 'Trucks needed'"),
+    ],
+)
+def test_rows_and_columns_that_may_not_belong_get_a_note(read, content, note):
+    assert note in read(content)[1]
+
+
+def test_a_second_list_beside_the_first_is_not_dropped_in_silence(read):
+    named = {"origin": "column 1", "destination": "column 2", "demand": "column 3"}
+    net, notes = read("from,to,loads,,from,to,loads\nA,B,9,,C,D,2\n", **named)
+    assert net.total_demand == 9
+    assert "second table" in notes

@@ -343,7 +343,7 @@ def with_first_column(heading, values):
     [
         (with_first_column("Bezirk", [11, 12, 13]), "column 'Bezirk' .* count up"),
         (with_first_column("Einwohner", [5200, 480, 91000]), "column 'Einwohner' .* dwarfs"),
-        (with_first_column("Razem", [7, 9, 9]), "column 'Razem' .* add up"),
+        (with_first_column("Celkem", [7, 9, 9]), "column 'Celkem' .* add up"),
         (",A,B,C,Capacity\nA,0,4,3,8\nB,2,0,7,5\nC,9,0,0,6\n", "column 'Capacity' .* a figure"),
         (CLEAN + "Population,5,8,6\n", "row 'Population' .* a figure"),
     ],
@@ -375,3 +375,14 @@ def test_a_symmetric_matrix_is_pointed_out(read):
     content = ",A,B,C\nA,0,40,98\nB,40,0,61\nC,98,61,0\n"
     assert "symmetric, as distances are" in read(content)[1]
     assert "symmetric" not in read(content, layout="matrix")[1] + read(CLEAN)[1]
+
+
+def test_a_title_may_say_that_rows_are_destinations(read):
+    net, _ = read("Trips (columns = origins; rows = destinations)\n,A,B\nA,0,5\nB,8,0\n")
+    assert loads_of(net) == {("A", "B"): 8, ("B", "A"): 5}
+
+
+def test_a_matrix_as_r_writes_it(read):
+    content = '"","X1","X2","X3"\n1,0,8,4\n2,5,0,2\n3,3,6,0\n'
+    assert read(content)[0].to_matrix().tolist() == [[0, 8, 4], [5, 0, 2], [3, 6, 0]]
+    assert read(content.replace("1,0,8", "1,9,8"))[0].terminal_count == 6

@@ -425,7 +425,7 @@ def test_grouped_rows_and_summaries(read, content, note):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("Load #,From,To,Pallets\n10001,A,B,4\n", ""),
+        ("Load #,From,To,Pallets\n10001,A,B,4\n", 'if a row is one trip, give demand="rows"'),
         ("From,To,Load %,Trucks\nA,B,80,4\n", ""),
         ("From,To,Miles,# of loads\nA,B,30,4\n", ""),
         ("From,To,Loads (per week)\nA,B,4\n", ""),

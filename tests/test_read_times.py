@@ -36,6 +36,10 @@ def timed(tmp_path):
         (LIST, "Rounded travel times up to whole periods on 3 lanes"),
         (LIST.replace("minutes", "distance").upper(), ""),
         (LIST.partition("\n")[2], ""),
+        (
+            "von,nach,Km,Minuten\nAyr,Bath,9,70\nBath,Ayr,9,50\nAyr,Cork,8,120\nCork,Ayr,8,121\n",
+            'Took travel_time="Minuten"',
+        ),
         (LIST + "Ayr,Bath,300\nDover,Ely,5\n", "shorter time on 1 lane"),
         (
             "\n".join(",".join(map(str, row)) for row in MATRIX),
@@ -115,6 +119,7 @@ def test_a_period_length_applies_to_a_column_of_the_same_file():
         ("from,to,time\nAyr,Bath,1\nCork,Ely,1\n", {}, "no chain of lanes for Ayr → Cork"),
         (LIST.replace("70", "soon"), {}, r"times\.txt: row 2, column 'minutes'.*travel_time="),
         ("from,to,peak time,night time\nAyr,Bath,1,2\n", {}, 'travel_time="peak time"'),
+        ("from,to,km,tt\nAyr,Bath,40,55\n", {}, "several columns could be meant"),
         ("from,to,loads\nAyr,Bath,1\nAyr,Cork,1\n", {}, "no column of times"),
         ("from,to,time\nAyr,Bath,1:30\nAyr,Cork,2:00\n", {}, "'1:30' is not a number"),
         ("from,to,time\nAyr,Bath,1:30\nAyr,Cork,2\n", {"period_length": 60}, "is not a number"),

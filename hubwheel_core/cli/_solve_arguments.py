@@ -66,7 +66,7 @@ def _reading(group: argparse._ArgumentGroup) -> None:
     add("--loads-per-vehicle", type=_column_or_number, metavar="N", help="loads that fill one")
     for name, choices, what in (
         ("spelling", ["loose", "exact"], "exact keeps apart names that differ in case"),
-        ("totals", ["drop", "keep"], "keep reads what looks like a total as a terminal"),
+        ("totals", ["drop", "keep"], "keep what looks like a total, or drop a doubtful one"),
         ("incomplete", ["refuse", "skip"], "skip passes over rows with no origin or destination"),
     ):
         add(f"--{name}", choices=choices, help=what)

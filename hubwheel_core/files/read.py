@@ -94,7 +94,7 @@ def read_network(
         layout: "list", "matrix", or "hub" for the paper's table.
         hub: the terminal at the centre, with lanes="hub" or "wheel" or in the paper's table.
         spelling: "exact" keeps apart names that differ only in letter case.
-        totals: "keep" reads what looks like a total as a terminal.
+        totals: "keep" reads what looks like a total as a terminal; "drop" drops a doubtful one.
         incomplete: "skip" passes over rows that lack an origin or a destination.
         times, times_sheet: a second file, DataFrame or sheet, with a list or a matrix of times or
             distances, or a TNTP network. `travel_time` then names a column of that.

@@ -16,13 +16,15 @@ _PLACES = "city|town|terminal|depot|site|location|place|node|zone|taz|port|airpo
 _PLACE = f"( ({_PLACES}))?( (id|code|name|no))?"
 _AREA = (
     f"( ?({_PLACES}|(community )?area|borough|region|district|county|country|dock|kiosk"
-    "|address|facility|warehouse|iata|icao))?( ?(id|code|name|no|number))?"
+    "|address|facility|warehouse|iata|icao|stn))?( ?(id|code|name|no|number))?"
 )
+_WORKS = f" ({_PLACES}|plant|point|dc|warehouse|facility)"
 _LABELLED = "( [a-z]+){1,2} (id|code|name)"
 _WHEN = "( ?(at|time|date|date ?time|time ?stamp|period|day|hour|minute|dt|ts))?( (utc|local))?"
 _PLAN = "((sched|scheduled|planned|actual|crs|[tl]pep|trip) )?"
 _SIZE = "((number|no|num|n|sum) (of )?|total |daily |weekly |monthly |annual |average |avg |mean )*"
-_RATE = "( count| (per|a|each) [a-z]+| (day|week|wk|month|year|period))?"
+_CARRIER = "(truck|vehicle|trailer|container|load|trip)"
+_RATE = f"( count| (per|a|each) (?!{_CARRIER}$)[a-z]+| (day|week|wk|month|year|period))?"
 _EACH = "( (per|a|each) (load|unit|trip|run|truck|vehicle))?( (usd|eur|gbp|chf))?"
 
 # For each role, the surest names come first.
@@ -32,7 +34,8 @@ _NAMES = {
         f"(source|src|pick ?up|departure|von|origine|origen|origem|herkunft|van|ori){_PLACE}",
         f"(start|sender|shipper|exporter|o|i|de|da|tail){_PLACE}",
         f"(origin|orig|org|from|source|start|starting|pick ?up|pu|dep|departure|checkout){_AREA}"
-        f"|origin{_LABELLED}|pol|h geocode",
+        f"|origin{_LABELLED}|pol|h geocode|p ulocation id|(loading|supplying|sending){_WORKS}"
+        "|c load|(be)?ladeort|versandort|wohnort|expediteur",
     ),
     "destination": (
         f"(destination|destinations|dest|to|ship to){_PLACE}",
@@ -40,7 +43,8 @@ _NAMES = {
         + _PLACE,
         f"(end|receiver|consignee|importer|d|j|vers|head){_PLACE}",
         f"(destination|dest|dst|to|target|end|ending|drop ?off|do|arr|arrival|return){_AREA}"
-        f"|destination{_LABELLED}|pod|w geocode",
+        f"|destination{_LABELLED}|pod|w geocode|d olocation id|(unloading|receiving){_WORKS}"
+        "|c unload|entladeort|empfangsort|arbeitsort|destinataire",
     ),
     "demand": (
         f"{_SIZE}(loads|demands?|truck ?loads?){_RATE}",
@@ -79,24 +83,30 @@ _KINDS = {
     "identifiers": r"u?u?id|key|ref|index|serial|\w+ (no|nr|num|number)$|^(no|nr|row)$"
     "|(bike|trip|ride|vendor|tail|flight)(id|num|no)"
     "|^(truck|vehicle|car|bus|bike|train|aircraft|trailer|driver|flight|trip|ride|order"
-    "|shipment|booking|ticket|invoice|customer|carrier|vendor|route|line|lane|link|gate)$",
+    "|shipment|booking|ticket|invoice|customer|carrier|vendor|route|line|lane|link|gate"
+    "|platform|track|gleis|quai|ligne|linie)$",
     "money": "costs?|prices?|fares?|fees?|tips?|tolls?|tax|revenues?|rates?|profit|charges?"
-    "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount",
+    "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount|tarifa?|flete|frete|peaje|maut|kosten",
     "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten"
+    "|moves|movements|ftls?|touren|ladungen|ritten|camione?s|chargements|viagens|viaggi|реисы"
     "|ridership|^all categories|^s000$",  # The last two are totals in censuses of commuters.
-    "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score"
-    "|size|area|population|pop|temperature|elevation|altitude|delay|wait|waiting",
+    "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score|size"
+    "|area|population|pop|temperature|elevation|altitude|delay|wait|waiting|dwell|(un)?loading time"
+    f"|^empty (?!.*time)|(pallets|units|tons?|tonnes?|kg|passengers) per {_CARRIER}",
     "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
-    "|met(re|er)s|dij|^nmi?$",
+    "|met(re|er)s|dij|^nmi?$|odległosc|расстояние",
     "times": rf"\w*duration|\w*times?(?! ({_SLOT}))|minutes|mins?|seconds|secs?|hours|hrs|days"
-    r"|transit|dauer|\w*zeit|duree|temps|tiempo|tempo",
-    "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|(?<!time )per \w+"
-    "|daily|weekly|tons?|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles|passengers|pax",
+    r"|transit|dauer|\w*zeit|\w*tijd|duree|temps|tiempo|tempo|minut(en|os|i)|stunden",
+    "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|daily|weekly|tons?"
+    r"|(?<!time )(per|pro) \w+|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles"
+    "|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
     r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$"
     f"|^(hr|wk|kw|fy|wochentag)$|time ({_SLOT})",
 }
 _KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
+_COUNT_OF = re.compile(r"\b(count of|anzahl von) |^(count|cnt|n|num) .*\bid$|\bid (count|cnt)$")
+"""As a pivot table heads the number of rows."""
 _LIKE_A_PLACE = re.compile("(?i) (area|key|mile|long)$")
 _MEASURE = re.compile(
     "(road |driving |drive |travel |trip |transit )?(distances?|times?|durations?|costs?|km|miles"
@@ -109,7 +119,7 @@ _HINTS = {
     "empty_cost": re.compile(r"\b(costs?|empty|deadhead)\b"),
     "revenue": re.compile(r"\b(revenues?|prices?|rates?|fares?|profits?)\b"),
     "travel_time": re.compile(r"\b(times?|duration|days|hours|minutes|transit|travel)\b"),
-    "demand": re.compile(r"\b(loads|demand|inbound|back|backhaul|return)\b"),
+    "demand": re.compile(r"\b(loads|demand|trucks|inbound|back|backhaul|return)\b"),
 }
 _SIDES = {
     **dict.fromkeys(("from", "origin", "origins", "orig", "source", "entry", "von"), "origins"),
@@ -119,10 +129,13 @@ _SPOKES = {
     **dict.fromkeys(("d0i", "doi", "outbound", "out", "fromhub", "hubtocity"), "outbound"),
     **dict.fromkeys(("di0", "dio", "inbound", "in", "back", "tohub", "citytohub"), "inbound"),
 }
-_TOTAL = "(sub ?)?totals?|totale|totaal|totaux|gesamt|summe|insgesamt|average|avg|mean"
+_TOTAL = (
+    "(sub ?)?totals?|totale|(eind)?totaal|totaux|totalt|gesamt|summe|insgesamt|(gesamt)?ergebnis"
+    "|razem|toplam|average|avg|mean"
+)
 _SURE_TOTAL = re.compile(f"(.+ )?({_TOTAL})( (in|out|from|to|loads))?")
 _MAYBE_TOTAL = re.compile(rf"\b({_TOTAL}|sums?|suma|somme|all|overall|σ|合計|合计|итого)\b")
-_REMARK = re.compile(r"#+ |// |[†‡]|\*+[^*]+$|(notes?|sources?|nb|n\.b\.) ?:", re.IGNORECASE)
+_REMARK = re.compile(r"(?i)#+ |// |[†‡]|\*+[^*]+$|(notes?|sources?|nb|n\.b\.) ?:|\(\d+( rows?\b|$)")
 TNTP = re.compile(r"(?im)^ *<(number of zones|end of metadata)>|^ *origin[ \t]*\d+\s+\d+ *:")
 _PLAIN_UNIT = "per|a|each|in|of|no|count|(load|trip|run|truck|vehicle|unit)s?|usd|eur|gbp|chf"
 _PERIOD = "day|daily|week|weekly|wk|month|monthly|year|period|total"
@@ -174,7 +187,8 @@ def kind_of_heading(cell: str) -> str | None:
     """
     for sign, word in ("[$€£]", " usd "), ("#$", " no"), ("%", " pct "), ("(?<=s) ?/", " per "):
         cell = re.sub(sign, word, cell)
-    said = words(cell)
+    if _COUNT_OF.search(said := words(cell)):
+        return "loads"
     return next((kind for kind, pattern in _KIND_PATTERNS.items() if pattern.search(said)), None)
 
 

@@ -11,11 +11,12 @@ from ...model.messages import Option
 from ...model.network import Network
 from ...model.prices import Prices
 from ...model.tables import counted
-from ..cells import at, cells_of, quoted
+from ..cells import at, cells_of, is_text, quoted
 from ..cleaning.numbers import Amount
 from ..extracting.records import Field, Records, are_blank
-from ..notes import Notes, fault, few, or_ignore, row_numbers
+from ..notes import Notes, fault, few, or_ignore, row_numbers, some
 from ..options import Options
+from ..recognising.table import Table
 from .lanes import lay_lanes
 from .prices import exact, revenues
 from .times import periods_of
@@ -73,7 +74,8 @@ def _note_added(records: Records, lane: Ints, net: Network, notes: Notes) -> Non
     """Say which lanes were added up, and across which dates."""
     table, repeated = records.table, np.flatnonzero(np.bincount(lane) > 1)
     if len(repeated) and not table.is_log:
-        rows = row_numbers(records.row[lane == repeated[0]].tolist())
+        alike = records.row[lane == repeated[0]].tolist()
+        rows = row_numbers(alike) + _told_apart(table, alike[:20])
         notes.add(
             f"Added up the loads of {counted(len(repeated), 'repeated lane')} "
             f"({net.lane_name(int(repeated[0]))} is in {rows})."
@@ -86,6 +88,16 @@ def _note_added(records: Records, lane: Ints, net: Network, notes: Notes) -> Non
             spans.append(f"the {count:,} values of column {name}")
     if spans:
         notes.add(f"Added up the rows across {few(spans[:4], len(spans))}: they make one period.")
+
+
+def _told_apart(table: Table, rows: list[int]) -> str:
+    """Name a column in which a lane's rows differ, as "Budget" and "Actual" would."""
+    for k, heading in enumerate(table.header):
+        labels = [*dict.fromkeys(at(table.grid.rows[r], k) for r in rows)]
+        is_spare = k not in table.dated and k not in table.columns.values()
+        if is_spare and len(labels) > 1 and all(map(is_text, labels)):
+            return f", with {some(labels)} in column {quoted(heading)}"
+    return ""
 
 
 def whole_loads(demand: Field, each: str, options: Options, notes: Notes) -> Ints:

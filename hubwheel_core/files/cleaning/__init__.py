@@ -6,6 +6,7 @@ from ...model.messages import Option
 from ..extracting.records import Records, are_blank
 from ..notes import Notes, fault, or_ignore, row_numbers
 from ..options import Options
+from .breakdowns import without_hidden_sums
 from .gaps import fill_down, without_gaps
 from .names import number_terminals
 from .numbers import read_numbers
@@ -28,7 +29,8 @@ def _without_blanks(records: Records, options: Options, notes: Notes) -> Records
         return records.only(~blank if records.zero_is_lane else loads.astype(bool))
     if blank.all() and table.layout == "list":
         column = records.place(0).partition(", ")[2]
-        raise fault(f"{column} is blank. Name the loads with ", Option("demand", "NAME"), ".")
+        ways = Option("demand", "NAME"), ", or give ", Option("demand", "rows")
+        raise fault(f"{column} is blank. Name the loads with ", *ways, " if each row is one.")
     if rows := records.row[blank & (records["origin"] != records["destination"])].tolist():
         warning = " In an xls file, an error such as #N/A looks blank too."
         said = f"Took blank cells as no loads, in {row_numbers(rows)}."
@@ -47,6 +49,7 @@ _STEPS = (
     read_numbers,
     without_sums,
     without_gaps,
+    without_hidden_sums,
     number_terminals,
     _without_blanks,
     check_declared,

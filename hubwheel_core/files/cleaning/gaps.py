@@ -12,7 +12,7 @@ from ..extracting.records import Field, Mask, Records, where
 from ..notes import Notes, fault, row_numbers
 from ..options import Options
 from ..recognising import LAYOUTS
-from ..vocabulary import ENDS, may_be_total
+from ..vocabulary import ENDS, is_total, may_be_total
 
 _DITTO = frozenset({"", '"', "''", "”", "〃", "ditto", "Ditto"})
 _MISSING = re.compile(r"(?i)null|nan|none|n/a|#n/a|\\n|\(blank\)|<na>")
@@ -26,7 +26,7 @@ def fill_down(records: Records, options: Options, notes: Notes) -> Records:
     may_group = not table.is_log and options.incomplete != "skip"
     for role, other in ENDS, ENDS[::-1]:
         cells, gaps = records[role].copy(), _gaps(records, records[role], records[other])
-        is_pivot = len(gaps) > 1 or any(f"{cells[k - 1]} Total" in cells for k in gaps)
+        is_pivot = len(gaps) > 1 or any(_has_subtotal(cells[k - 1], cells) for k in gaps)
         names = [*filter(None, cells)] if is_pivot and may_group else []
         is_grouped = table.columns[role] < table.columns[other] and 0 < len(names) == len({*names})
         for k in gaps:
@@ -37,6 +37,10 @@ def fill_down(records: Records, options: Options, notes: Notes) -> Records:
     if copied:
         notes.add(f"Took the terminal from the row above, in {row_numbers(copied)}.")
     return records
+
+
+def _has_subtotal(name: str, cells: Field) -> bool:
+    return any(is_total(cell) for cell in {*cells} if name in cell and name != cell)
 
 
 def _gaps(records: Records, cells: Field, others: Field) -> list[int]:

@@ -105,7 +105,8 @@ def _claim(sheet: Block) -> Table:
     advice = Message(" If that is split wrongly, give one such as ", Option("separator", ";"), ".")
     raise fault(
         "found no table. It needs columns headed origin and destination, or a matrix; "
-        f"its first row is {some(first, 4)}.",
+        f"its first row is {some(first, 4)}. ",
+        Message(Option("origin", "NAME"), " and ", Option("destination", "NAME"), " name others."),
         advice if sheet.grid.separator else "",
     )
 
@@ -203,5 +204,5 @@ def _check_holds(table: Table, options: Options) -> None:
         raise fault(f"this TNTP file describes {held}. ", files, Option("times", "FILE"), ".")
     titles = _titles(table)
     if titles and options.wanted != "times" and not options.layout:
-        cause = f"this matrix is titled {quoted(titles[0])}. If it holds loads all the same, give "
-        raise fault(cause, Option("layout", "matrix"), ".")
+        cause = f"this matrix is titled {quoted(titles[0])}. Put the loads on a sheet of their own"
+        raise fault(cause, ", or give ", Option("layout", "matrix"), " if it holds loads.")

@@ -14,7 +14,7 @@ from ..vocabulary import (
     columns_named,
     hinted_role,
     is_scaled,
-    is_total,
+    words,
 )
 from .ends import guess_ends, take_familiar_ends
 from .header import Column, Header
@@ -22,6 +22,7 @@ from .loads import settle_loads
 from .moments import take_moments
 from .table import Table
 
+_CANCELLED = {"cancelled", "canceled", "void"}
 _SURE_RANK = {"origin": 3, "destination": 3, "demand": 1}
 """A heading of a later rank is taken with a note."""
 
@@ -34,14 +35,17 @@ def survey_list(table: Table, options: Options, notes: Notes) -> Table:
     guess_ends(header)
     if options.wanted == "times":
         _take_times("demand", header)
+        if "demand" not in options.columns and any(c.is_numeric for c in header.free):
+            notes.add("Took ", Option("travel_time", header.chosen["demand"].name), ".")
     else:
         _take_the_rest(header, options, notes)
-        if "demand" in header.chosen and options.totals != "keep":
-            _check_subtotals(header)
         unnamed = {role: c for role, c in header.chosen.items() if role not in options.columns}
         _note_guesses(table, unnamed, notes)
         _note_unused(header, options, notes)
         _note_namesakes(header, unnamed, notes)
+        _note_cancelled(header, notes)
+    if {c.heading for c in header.ends} <= {c.heading for c in header.free if c.heading}:
+        notes.add("Did not use the second table, beside this one.", dropped="a table beside it")
     columns = {role: column.index for role, column in header.chosen.items()}
     return replace(table, columns=columns, dated=[c.index for c in header.of_kind("dates")])
 
@@ -86,33 +90,15 @@ def _take_familiar(role: str, header: Header) -> None:
 
 
 def _take_times(role: str, header: Header) -> None:
-    """Take the one column of times or, failing that, of distances or other numbers."""
-    for kind in ("times", "distances", None):
-        found = [c for c in header.of_kind(kind) if c.is_numeric]
-        if kind == "times":
-            found = found or [column for column in header.free if column.has_durations]
-        if role not in header.chosen:
-            header.take(role, found, "travel_time")
+    """Take the one column of times or, failing that, the one of distances or other numbers."""
+    times = [column for column in header.of_kind("times") if column.is_numeric]
+    times = times or [column for column in header.free if column.has_durations]
+    others = [column for column in header.of_kind("distances", None) if column.is_numeric]
+    if role not in header.chosen:
+        header.take(role, times or others, "travel_time")
     if role not in header.chosen:
         way = Option("travel_time", "NAME")
         raise header.fault("found no column of times in plain numbers. Name one with ", way, ".")
-
-
-def _check_subtotals(header: Header) -> None:
-    """Refuse a lane that has a row for its total as well as rows for, say, men and women."""
-    for column in header.free:
-        if labels := {*filter(is_total, {*column.cells})}:
-            rows = header.values(*header.ends, column)
-            totalled = {(i, j): label for i, j, label in rows if label in labels}
-            for i, j, label in rows:
-                if (i, j) in totalled and label not in labels:
-                    raise fault(
-                        f"column {quoted(column.name)} has both {quoted(totalled[i, j])} and "
-                        f"{quoted(label)} from {quoted(i)} to {quoted(j)}, which would count loads "
-                        "twice. Delete the totals or their parts; ",
-                        Option("totals", "keep"),
-                        " adds them all up.",
-                    )
 
 
 def _note_guesses(table: Table, unnamed: dict[str, Column], notes: Notes) -> None:
@@ -147,6 +133,13 @@ def _note_unused(header: Header, options: Options, notes: Notes) -> None:
     if ways:
         them = "them" if len(unused) > 1 else "it"
         notes.add(f"Did not use {some([*unused.values()], 6)}; to use {them}, give ", ways, ".")
+
+
+def _note_cancelled(header: Header, notes: Notes) -> None:
+    for column in header.free:
+        marks = {"1", "1.00", "true"} if words(column.heading) in _CANCELLED else _CANCELLED
+        if not marks.isdisjoint(map(str.lower, column.cells)):
+            notes.add(f"Counted the rows that column {quoted(column.name)} marks as cancelled.")
 
 
 def _note_namesakes(header: Header, unnamed: dict[str, Column], notes: Notes) -> None:

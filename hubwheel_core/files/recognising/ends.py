@@ -11,6 +11,7 @@ from .header import Column, Header
 
 Pair = tuple[Column, ...]
 
+_LABEL = re.compile(" ?(id|code|name|no|number)$")
 _SIDE = re.compile("^(pick up|drop off|ship from|ship to|start|end|[a-z]+) ?")
 
 
@@ -51,7 +52,8 @@ def _doubt(pair: Pair, named: list[Column]) -> tuple[int, ...]:
 
 def _are_twins(*columns: Column) -> bool:
     forms = {*map(_form, columns)}
-    return len({re.sub(" ?(id|code|name|no|number)$", "", form) for form in forms}) < len(forms)
+    is_bare_and_id = "" in forms and any(form.endswith("airport id") for form in forms)
+    return is_bare_and_id or len({_LABEL.sub("", form) for form in forms}) < len(forms)
 
 
 def _names_or_ids(header: Header, pairs: list[Pair], notes: Notes) -> Pair:

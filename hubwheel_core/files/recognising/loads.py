@@ -11,14 +11,16 @@ from ...model.messages import Message, Option
 from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
 from ..notes import Notes, some
 from ..options import Options
-from ..vocabulary import ENDS, hinted_role, words
+from ..vocabulary import ENDS, hinted_role, may_be_total, words
 from .header import Column, Header
 
 _NAME, _ROWS = Option("demand", "NAME"), Option("demand", "rows")
 _WAYS_OUT = Message(" Name the loads with ", _NAME, ", or give ", _ROWS, " if each row is one.")
+_AS_TRIPS = Message(" To keep the times as well, add ", Option("timetable", True), ".")
 _LIKE_LOADS = ("loads", "quantities")
 _MEASURES = ("distances", "times", "money", "other measures")
-_CARGO = re.compile(r"\b(passengers?|pax|weight|kg|lbs?)\b")
+_CARGO = re.compile(r"\b(passengers?|pax|weight|kg|lbs?|pieces?|axles?)\b")
+_GOODS = re.compile(r"\b(quantity|qty|menge|volume|pallets|units|passengers)\b")
 _STATISTIC = re.compile(r"\b(mean|average|avg|median)\b")
 _OF_A_TARIFF = re.compile("effective|expir|valid|updated")
 _OF_A_TRIP = re.compile("trip|ride|rental|flight|shipment|order|booking|ticket|invoice|load|job")
@@ -35,7 +37,11 @@ def settle_loads(header: Header, options: Options, notes: Notes) -> None:
         return
     first = header.chosen["demand"] = candidates[0]
     if doubt := _doubt(first, candidates[1:], header, options):
-        raise header.fault(f"the loads are in doubt: {doubt}.", _WAYS_OUT, among=candidates)
+        is_timed = options.wanted == "either" and header.has_both_times
+        ways = _WAYS_OUT, _AS_TRIPS if is_timed else ""
+        raise header.fault(f"the loads are in doubt: {doubt}.", *ways, among=candidates)
+    if _is_of_goods(first, header, options):
+        notes.add(f"Took {quoted(first.name)} for loads; if a row is one trip, give ", _ROWS, ".")
     if others := [column.name for column in candidates[1:] if not hinted_role(column.name)]:
         notes.add(f"There are also numbers in {some(others)}.")
 
@@ -80,6 +86,8 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
     name = quoted(column.name)
     if header.has_both_times and _is_cargo(column):
         return f"{name} may share one vehicle"
+    if _is_of_goods(column, header, options) and any(float(x) > 50 for x in _numbers(column.cells)):
+        return f"{name} may be what one vehicle carries"
     if column.role in (("demand", 0), ("demand", 1)):
         return ""
     if _has_rival(column, rivals, header):
@@ -92,6 +100,16 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
     return "the table looks like a log of trips" if _is_of_one_trip(column, header, options) else ""
 
 
+def _is_of_goods(column: Column, header: Header, options: Options) -> bool:
+    """Tell whether it counts pallets or the like, in rows that are numbered as trips are."""
+    is_goods = options.loads_per_vehicle == 1 and _GOODS.search(words(column.heading))
+    return bool(is_goods) and _numbers_trips(header)
+
+
+def _numbers_trips(header: Header) -> bool:
+    return any(_OF_A_TRIP.search(words(c.heading)) for c in header.of_kind("identifiers"))
+
+
 def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
     """Tell whether another column is likelier to hold the loads, or just as likely."""
     if column.kind == "loads":  # "Trips km" only says more about "Trips".
@@ -100,6 +118,10 @@ def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
     if rivals and not _is_after(column, header):
         return True
     if any(c.kind in _LIKE_LOADS and c.kind != column.kind for c in rivals):
+        return True
+    if may_be_total(column.heading):  # The others are its parts.
+        return False
+    if column.kind and any(c.kind and words(c.heading).startswith("all ") for c in rivals):
         return True
     # Columns with no heading, or just a letter, go by position.
     unknown = (c for c in rivals if len(c.heading) > 1 and c.is_numeric and not hinted_role(c.name))
@@ -149,7 +171,7 @@ def _is_of_one_trip(column: Column, header: Header, options: Options) -> bool:
     if column.kind and options.loads_per_vehicle != 1:
         return False
     ids, dates = header.of_kind("identifiers"), header.of_kind("dates")
-    numbers_trips = any(_OF_A_TRIP.search(words(c.heading)) for c in ids)
+    numbers_trips = _numbers_trips(header)
     if column.kind == "loads":
         return numbers_trips and any(c.has_clock for c in dates)
     return numbers_trips or bool(ids and _repeats(header)) or _rows_are_trips(column, header)
@@ -197,7 +219,9 @@ def _is_measure(column: Column, header: Header) -> bool:
         return any(map(_has_digit, column.cells))
     if column.has_clock:
         return column.has_durations
-    is_id = "id" in words(column.heading).split()
+    # Counted by groupby, a column of ids keeps its heading.
+    is_small = not _numbers_rows(column) and any(0 < len(cell) < 3 for cell in column.cells)
+    is_id = "id" in words(column.heading).split() and not is_small
     is_figure = column.is_numeric and not is_id and column.kind not in ("coordinates", "flags")
     return is_figure and _is_after(column, header) and column.role[0] not in ENDS
 

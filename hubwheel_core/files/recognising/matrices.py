@@ -1,5 +1,6 @@
 """The survey of a matrix: where it ends, and which way round it is."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -23,6 +24,8 @@ def survey_matrix(table: Table, options: Options, notes: Notes) -> Table:
         down, across = _bare_edges(table, notes)
     if not down or not across:
         raise fault(f"the matrix at row {table.top + 1} has no entries.")
+    if _is_from_r(table, down, across):
+        across = dict(zip(across, down.values(), strict=True))
     said = _strip_side(down) + _opposite(_strip_side(across))
     for labels, kind in ((down, "row"), (across, "column")):
         _check_distinct(labels, kind, options)
@@ -170,6 +173,14 @@ def _check_distinct(labels: Labels, kind: str, options: Options) -> None:
             raise fault(cause, " Keep one or add them up. If each row is a lane, give ", way, ".")
 
 
+def _is_from_r(table: Table, down: Labels, across: Labels) -> bool:
+    """R heads the column of zone 7 "X7" or "V7". An empty diagonal shows that they are one."""
+    pairs = ((table.grid.rows[r], down[r], k) for r, k in zip(down, across, strict=True))
+    return len(down) == len(across) > 2 and all(
+        across[k] in (f"X{zone}", f"V{zone}") and at(row, k) in ("0", "") for row, zone, k in pairs
+    )
+
+
 def _strip_side(labels: Labels) -> list[str]:
     """Turn "To Leeds", "To York" into names, and return the side that they all mention."""
     names = {k: label for k, label in labels.items() if not is_total(label)}
@@ -197,6 +208,9 @@ def _side_of_rows(table: Table, said: list[str], notes: Notes) -> str:
 
 
 def _headings_say(table: Table) -> list[str]:
+    titles = (" ".join(row[:5]) for row in table.grid.rows[max(table.top - 3, 0) : table.top + 1])
+    if told := re.search(r"(?i)\brows\W*(are |= ?|: )(origin|destination)", " ".join(titles)):
+        return [f"{told[2].lower()}s"]
     corner = at(table.header, table.left) if table.has_labels else ""
     said, above = sides(corner), table.grid.rows[table.top - 1] if table.top else ()
     if over := sides(" ".join(picked(above, _span(table, table.left + 20)))):
