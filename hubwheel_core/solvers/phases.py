@@ -43,7 +43,8 @@ def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedu
         if taken < copies:
             moves = _in_some_phases(net, moves, cycle, spare, length)
             break
-    return Schedule.from_moves(net, moves, periodic=True).with_fleet(fleet)
+    schedule = Schedule.from_moves(net, moves, periodic=True)
+    return schedule if schedule.fleet == fleet else schedule.with_fleet(fleet)
 
 
 def _with_shuttles(net: Network, low: Ints, high: Ints, fleet: int) -> Ints:
