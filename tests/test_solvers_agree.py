@@ -12,7 +12,7 @@ import hubwheel_core as hw
 from hubwheel_core.model.problem import pose
 from hubwheel_core.solvers import fleet as fleet_solver
 from hubwheel_core.solvers import phases
-from hubwheel_core.solvers.parametric import _simplified
+from hubwheel_core.solvers.parametric import Rental, _simplified
 
 METHODS = ["auto", "lp"]
 
@@ -149,3 +149,20 @@ def test_a_simplified_rent_passes_no_possible_breakpoint(rent, limit):
 def test_two_hop_formula_against_the_general_flow(net, horizon):
     general = fleet_solver.solve(pose(net, "fleet", horizon))
     assert hw.min_fleet(net, horizon).fleet == general.fleet == general.proof.bound(net, horizon)
+
+
+def test_ties_are_broken_afresh_if_the_flows_in_hand_give_a_rent_out_of_range(monkeypatch):
+    net = hw.Network.hub([4, 5, 4], [2, 3, 6]).with_prices(revenue=3, empty_cost=1)
+    expected = solved(net, 21, None, True, method="lp")
+    plan, narrow, refused = hw.max_profit(net, 21), Rental._narrow, []
+
+    def refuse_once(*arguments):
+        if not refused:
+            refused.append(True)
+            raise hw.InputError("too large")
+        return narrow(*arguments)
+
+    monkeypatch.setattr(Rental, "_narrow", refuse_once)
+    assert (plan.profit, -plan.empties, plan.served) == expected
+    assert refused
+    assert plan.verify()

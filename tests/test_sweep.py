@@ -1,7 +1,5 @@
 """Curves that are traced through windows, against the linear program."""
 
-from fractions import Fraction
-from math import floor
 from unittest.mock import patch
 
 import numpy as np
@@ -13,7 +11,7 @@ import hubwheel_core as hw
 from hubwheel_core.model.problem import pose
 from hubwheel_core.solvers import engine, finite, steady, sweep, window
 from hubwheel_core.solvers.breakpoints import corners
-from hubwheel_core.solvers.parametric import Rental, _simplified
+from hubwheel_core.solvers.parametric import Rental
 
 
 def complete(seed, size, load=1, money=1):
@@ -68,13 +66,3 @@ def test_a_large_curve_seldom_solves_the_whole_network(monkeypatch):
     monkeypatch.setattr(Rental, "at", lambda *a: solves.append(a) or at(*a))
     assert corners(sweep.points(rental)) == expected
     assert 0 < 100 * len(solves) < len(expected)
-
-
-@given(st.fractions(-50, 50, max_denominator=10**4), st.integers(1, 40))
-def test_a_simplified_rent_has_the_same_place_among_the_breakpoints(rent, limit):
-    simple = _simplified(rent, limit)
-    assert simple.denominator <= 2 * limit
-    for q in range(1, limit + 1):
-        below = Fraction(floor(rent * q), q)
-        assert below <= simple < below + Fraction(1, q)
-        assert (simple == below) == (rent == below)

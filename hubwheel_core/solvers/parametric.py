@@ -1,12 +1,14 @@
 """Flows that pay rent for the vehicles they use: the best for one fleet size, or for all."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from ..model.errors import InputError
 from ..model.exact import ROOMY, Ints, dot, largest
-from .breakpoints import Point, trace
+from .breakpoints import Point, above, trace
 from .engine import FlowNetwork, Simplex, check_range
 
 
@@ -18,6 +20,9 @@ class Vertex(NamedTuple):
     amount: Ints
     rent: Fraction
     price: Ints  # In units of 1/rent.denominator.
+
+
+Bracket = tuple[Vertex, Vertex, Vertex]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +43,7 @@ class Rental:
         rent = self.usable(rent)
         return self._vertex(*(simplex or self.network).maximise(self.after(rent)), rent)
 
-    def around(self, fleet: int, spend_all: bool) -> tuple[Vertex, Vertex, Vertex]:
+    def around(self, fleet: int, spend_all: bool) -> Bracket:
         """Return optimal flows with at most and at least `fleet`, and the one that prices them.
 
         Unless `spend_all`, vehicles may be left over, and then all three are the same.
@@ -50,14 +55,15 @@ class Rental:
         direction = self.time if best.fleet < fleet else -self.time
         extreme = self._vertex(*self.network.maximise(direction), Fraction(0))
         low, high = (best, extreme) if best.fleet < fleet else (extreme, best)
-        while True:
-            rent = Fraction(high.gain - low.gain, high.fleet - low.fleet)
-            best = self.at(rent, simplex)
-            if best.fleet == fleet:
-                return best, best, best
-            if best.gain - low.gain == rent * (best.fleet - low.fleet):
-                return low, high, best
-            low, high = (best, high) if best.fleet < fleet else (low, best)
+        return self._narrow(low, high, fleet, simplex)
+
+    def between(self, fleet: int, low: Vertex, high: Vertex) -> Bracket:
+        """Do what `around` does to spend all of `fleet`, from flows that use fewer and more."""
+        low, high = (end._replace(gain=self.totals(end.amount)[1]) for end in (low, high))
+        # The chord of flows that are not optimal can be so steep that its rent is out of range.
+        with suppress(InputError):
+            return self._narrow(low, high, fleet, Simplex(self.network))
+        return self.around(fleet, spend_all=True)
 
     def points(self) -> list[Point]:
         """Return (fleet, gain) points of the best flows, among them all the breakpoints."""
@@ -83,6 +89,17 @@ class Rental:
         if int(amount.max(initial=0)) * len(amount) * max(self._largest) < ROOMY:
             return int(amount @ self.time), int(amount @ self.gain)
         return dot(amount, self.time), dot(amount, self.gain)
+
+    def _narrow(self, low: Vertex, high: Vertex, fleet: int, simplex: Simplex) -> Bracket:
+        """Replace one end or the other with the best flow at their chord's rent, while it gains."""
+        while True:
+            rent = Fraction(high.gain - low.gain, high.fleet - low.fleet)
+            best = self.at(rent, simplex)
+            if best.fleet == fleet:
+                return best, best, best
+            if not above(best[:2], low[:2], rent):
+                return low, high, best
+            low, high = (best, high) if best.fleet < fleet else (low, best)
 
     @cached_property
     def _largest(self) -> tuple[int, int]:

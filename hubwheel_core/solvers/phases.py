@@ -29,7 +29,7 @@ def longest_cycle(net: Network) -> int:
 def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedule:
     """Return a periodic schedule whose average lies between two circulations and uses `fleet`."""
     if np.count_nonzero(high - low) > _MANY_LANES:
-        low = _with_shuttles(net, low, high, fleet)
+        low, high = _narrowed(net, low, high, fleet)
     moves = low.copy()[None, :]
     spare = fleet - dot(low, net.travel_time)
     for cycle, copies in _cycles(net, high - low):
@@ -47,19 +47,26 @@ def periodic_schedule(net: Network, low: Ints, high: Ints, fleet: int) -> Schedu
     return schedule if schedule.fleet == fleet else schedule.with_fleet(fleet)
 
 
-def _with_shuttles(net: Network, low: Ints, high: Ints, fleet: int) -> Ints:
-    """Add to `low`, all at once, the cycles of two lanes that `high` has and the fleet allows."""
+def _narrowed(net: Network, low: Ints, high: Ints, fleet: int) -> tuple[Ints, Ints]:
+    """Bring two circulations closer round the fleet, with all their cycles of two lanes at once."""
     back = net.lanes_at(net.destination, net.origin)
     out = np.flatnonzero(back > np.arange(net.lane_count))
     back, extra = back[out], high - low
     copies = np.minimum(extra[out], extra[back]).clip(min=0)
     length = net.travel_time[out] + net.travel_time[back]
-    needed = np.cumsum(widened(copies, dot(copies, length)) * length)
-    copies[needed > fleet - dot(low, net.travel_time)] = 0
-    moves = low.copy()
-    moves[out] += copies
-    moves[back] += copies
-    return moves
+
+    def shuttles(count: int) -> Ints:
+        moves = np.zeros_like(low)
+        moves[out[:count]] = moves[back[:count]] = copies[:count]
+        return moves
+
+    # If all the longer cycles fit, take them first: then none has to be found.
+    in_all = dot(copies, length)
+    if dot(high, net.travel_time) - in_all <= fleet:
+        low = high - shuttles(len(out))
+    needed = np.cumsum(widened(copies, in_all) * length)
+    count = int(np.count_nonzero(needed <= fleet - dot(low, net.travel_time)))
+    return low + shuttles(count), low + shuttles(count + 1) if count < len(out) else high
 
 
 def _in_some_phases(net: Network, moves: Ints, cycle: Cycle, vehicles: int, length: int) -> Ints:
@@ -81,12 +88,16 @@ def _in_some_phases(net: Network, moves: Ints, cycle: Cycle, vehicles: int, leng
 
 def _cycles(net: Network, difference: Ints) -> Iterator[tuple[Cycle, int]]:
     """Split a circulation with signs into simple cycles, each with its number of copies."""
-    left = np.abs(difference).tolist()
+    lanes = np.flatnonzero(difference)
+    columns = lanes, difference[lanes], net.origin[lanes], net.destination[lanes]
+    left: dict[int, int] = {}
     exits: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
-    for lane in np.flatnonzero(difference).tolist():
-        sign = 1 if difference[lane] > 0 else -1
-        here, there = (int(net.origin[lane]), int(net.destination[lane]))[::sign]
-        exits[here].append((lane, sign, there))
+    for lane, amount, origin, destination in zip(*(c.tolist() for c in columns), strict=True):
+        left[lane] = abs(amount)
+        if amount > 0:
+            exits[origin].append((lane, 1, destination))
+        else:
+            exits[destination].append((lane, -1, origin))
 
     def has_exit(node: int) -> bool:
         while exits[node] and not left[exits[node][-1][0]]:

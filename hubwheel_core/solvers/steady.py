@@ -33,17 +33,19 @@ def rental(problem: Problem) -> Rental:
 def solve(problem: Problem) -> Plan:
     """Return an optimal plan."""
     model, scale = rental(problem), problem.prices.scale
-    low, _, priced = model.around(problem.fleet, spend_all=False)
+    low, high, priced = model.around(problem.fleet, spend_all=False)
     rent = priced.rent
     return Plan(
         problem,
         ratio(low.gain + rent * (problem.fleet - low.fleet), scale),
-        lambda: _schedule(problem, model, priced),
+        lambda: _schedule(problem, model, low, high, priced),
         NodePrices(priced.price[None, :], rent.numerator, rent.denominator * scale),
     )
 
 
-def _schedule(problem: Problem, model: Rental, priced: Vertex) -> Schedule:
+def _schedule(
+    problem: Problem, model: Rental, low: Vertex, high: Vertex, priced: Vertex
+) -> Schedule:
     """Return the optimal schedule that the ties choose."""
     net, tier_lane = problem.network, problem.prices.lane
     spend_all = False
@@ -51,7 +53,10 @@ def _schedule(problem: Problem, model: Rental, priced: Vertex) -> Schedule:
         gain = np.append(np.full(len(tier_lane), loaded), np.full(net.lane_count, empty))
         spend_all = spend_all or priced.rent != 0
         model = replace(model, network=model.face(priced), gain=gain)
-        low, high, priced = model.around(problem.fleet, spend_all)
+        if spend_all and low is not high:
+            low, high, priced = model.between(problem.fleet, low, high)
+        else:
+            low, high, priced = model.around(problem.fleet, spend_all)
 
     def moves(amount: Ints) -> Ints:
         loaded, empty = np.split(amount, [len(tier_lane)])
