@@ -18,12 +18,12 @@ from .model.network import Network
 from .model.plan import Plan
 from .model.proof import Cut, NodePrices
 from .model.schedule import Schedule
-from .model.timetable import Timetable
 from .solvers.questions import fleet_curve, max_profit, min_fleet, min_lost_sales
 
 if TYPE_CHECKING:
     from . import display, paper, series
     from .files import ReadWarning, read_network, read_timetable, write_schedule
+    from .model.timetable import Timetable
     from .solvers import lp
 
 __version__ = "0.1.0"
@@ -57,7 +57,9 @@ _MODULES = {"display": ".display", "lp": ".solvers.lp", "paper": ".paper", "seri
 
 
 def __getattr__(name: str) -> Any:
-    """Load what needs cvxpy, sympy, matplotlib or pandas only when it is asked for."""
+    """Load timetables, and what needs cvxpy, sympy, matplotlib or pandas, only when asked for."""
+    if name == "Timetable":
+        return import_module(".model.timetable", __name__).Timetable
     if name in _MODULES:
         return import_module(_MODULES[name], __name__)
     if name in ("ReadWarning", "read_network", "read_timetable", "write_schedule"):

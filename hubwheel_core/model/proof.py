@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import lazy
 from .errors import VerificationError
 from .exact import ROOMY, Exact, Ints, dot, largest, ratio, widened
 from .inputs import shaped, whole, wholes
 from .limits import check_cells
 from .network import Network
 from .problem import Problem
-from .timetable import Timetable
-from .timetable_proof import cut_crossings
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -36,7 +35,11 @@ class Cut:
         self.__dict__["times"] = _integers(times, "the cut's times", 1)
 
     def crossings(
-        self, network: Network | Timetable, horizon: int | None = None, *, repeat: int | None = None
+        self,
+        network: "Network | lazy.Timetable",
+        horizon: int | None = None,
+        *,
+        repeat: int | None = None,
     ) -> Ints:
         """Return, for each lane, in how many periods its loads cross the cut.
 
@@ -45,7 +48,9 @@ class Cut:
         """
         times = self.times
         check_shape(times, (network.terminal_count,), "the cut")
-        if isinstance(network, Timetable):
+        if not isinstance(network, Network):
+            from .timetable_proof import cut_crossings
+
             cycle = None if repeat is None else whole(repeat, "repeat", 1)
             return cut_crossings(times, network, cycle)
         if horizon is not None:
@@ -62,11 +67,15 @@ class Cut:
         return times[network.origin] - (first if horizon is None else np.maximum(first, 1))
 
     def bound(
-        self, network: Network | Timetable, horizon: int | None = None, *, repeat: int | None = None
+        self,
+        network: "Network | lazy.Timetable",
+        horizon: int | None = None,
+        *,
+        repeat: int | None = None,
     ) -> int:
         """Return the number of loads that cross the cut."""
         crossings = self.crossings(network, horizon, repeat=repeat)
-        return dot(network.loads if isinstance(network, Timetable) else network.demand, crossings)
+        return dot(network.demand if isinstance(network, Network) else network.loads, crossings)
 
 
 @dataclass(frozen=True, eq=False, init=False)

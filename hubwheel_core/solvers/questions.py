@@ -1,8 +1,12 @@
-"""The four questions, and the route by which each is answered."""
+"""The four questions, and the route by which each is answered.
+
+A route is imported when it is taken, so that an answer from a formula waits for no flow solver.
+"""
 
 from itertools import accumulate
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
+from ..model import lazy
 from ..model.curve import FleetCurve
 from ..model.errors import InputError
 from ..model.exact import ratio
@@ -11,19 +15,20 @@ from ..model.messages import Message, Option
 from ..model.network import Network
 from ..model.plan import Plan
 from ..model.problem import Objective, Problem, pose
-from ..model.timetable import Timetable
-from ..model.timetable_plan import TimetableProblem, pose_timetable
-from . import finite, hub, splice, steady, sweep, two_hops
+from . import hub
 from .breakpoints import Point, corners, trace
 from .progress import reporting
 from .ties import preferring
+
+if TYPE_CHECKING:
+    from ..model.timetable_plan import TimetableProblem
 
 Method = Literal["auto", "lp"]
 Empties = Literal["fewest", "cheapest"]
 
 
 def min_fleet(
-    network: Network | Timetable,
+    network: "Network | lazy.Timetable",
     horizon: int | None = None,
     *,
     method: Method = "auto",
@@ -47,17 +52,11 @@ def min_fleet(
     >>> [min_fleet(net, horizon).fleet for horizon in (1, 2, 3, None)]
     [40, 49, 56, 56]
     """
-    if isinstance(network, Timetable):
-        return _answer(
-            pose_timetable(network, "fleet", 0, repeat, horizon=horizon), method, empties
-        )
-    if repeat is not None:
-        raise InputError(Message(Option("repeat"), " is for timetables: a network always repeats"))
-    return _answer(pose(network, "fleet", horizon), method, empties)
+    return _answer(_pose(network, "fleet", horizon, repeat=repeat), method, empties)
 
 
 def min_lost_sales(
-    network: Network | Timetable,
+    network: "Network | lazy.Timetable",
     fleet: int,
     horizon: int | None = None,
     *,
@@ -95,7 +94,7 @@ def min_lost_sales(
 
 
 def max_profit(
-    network: Network | Timetable,
+    network: "Network | lazy.Timetable",
     fleet: int,
     horizon: int | None = None,
     *,
@@ -117,7 +116,7 @@ def max_profit(
 
 
 def fleet_curve(
-    network: Network | Timetable,
+    network: "Network | lazy.Timetable",
     horizon: int | None = None,
     *,
     objective: Literal["lost_sales", "profit"] = "lost_sales",
@@ -142,34 +141,43 @@ def fleet_curve(
     else:
         loads = network.total_demand * (problem.horizon or 1)
         values = [(fleet, loads - gain) for fleet, gain in points]
-    return FleetCurve(objective, problem.horizon, tuple(values), isinstance(network, Timetable))
+    return FleetCurve(objective, problem.horizon, tuple(values), not isinstance(problem, Problem))
 
 
 def by_flow(problem: Problem) -> Plan:
     """Answer with the flow model that fits the problem."""
+    from . import splice, steady, two_hops
+
     if problem.objective == "fleet":
         return two_hops.solve(problem)
     return steady.solve(problem) if problem.horizon is None else splice.solve(problem)
 
 
 def _pose(
-    network: Network | Timetable,
+    network: "Network | lazy.Timetable",
     objective: Objective,
     horizon: object,
     fleet: object = 0,
     start: Any = None,
     end: Any = None,
     additions: Any = None,
-) -> Problem | TimetableProblem:
-    if not isinstance(network, Timetable):
+    repeat: Any = None,
+) -> "Problem | TimetableProblem":
+    if isinstance(network, Network) or not isinstance(network, lazy.Timetable):
+        if repeat is not None:
+            raise InputError(
+                Message(Option("repeat"), " is for timetables: a network always repeats")
+            )
         return pose(network, objective, horizon, fleet, start, end, additions)
+    from ..model.timetable_plan import pose_timetable
+
     ends = {"start": start, "end": end, "additions": additions}
-    return pose_timetable(network, objective, fleet, None, horizon=horizon, **ends)
+    return pose_timetable(network, objective, fleet, repeat, horizon=horizon, **ends)
 
 
-def _answer(problem: Problem | TimetableProblem, method: Method, empties: Empties) -> Plan:
+def _answer(problem: "Problem | TimetableProblem", method: Method, empties: Empties) -> Plan:
     one_of(method, "method", ("auto", "lp"))
-    if isinstance(problem, TimetableProblem):
+    if not isinstance(problem, Problem):
         from . import timetable, timetable_fleet
 
         problem = timetable.preferring(problem, empties)
@@ -189,11 +197,11 @@ def _answer(problem: Problem | TimetableProblem, method: Method, empties: Emptie
     return hub.solve(problem, spokes, by_flow) if spokes else by_flow(problem)
 
 
-def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
+def _points(problem: "Problem | TimetableProblem", method: Method) -> list[Point]:
     """Return (fleet, scaled gain) points of the curve that include its breakpoints."""
     one_of(method, "method", ("auto", "lp"))
-    if isinstance(problem, TimetableProblem):
-        from . import timetable
+    if not isinstance(problem, Problem):
+        from . import sweep, timetable
 
         if not problem.network.total_demand:
             return [(0, 0)]
@@ -211,5 +219,7 @@ def _points(problem: Problem | TimetableProblem, method: Method) -> list[Point]:
             (vehicles, int(vehicles * loads)) for vehicles, loads in spokes.groups(problem.horizon)
         ]
         return list(accumulate(steps, lambda a, b: (a[0] + b[0], a[1] + b[1]), initial=(0, 0)))
+    from . import finite, steady, sweep
+
     rental = steady.rental(problem) if problem.horizon is None else finite.rental(problem)
     return sweep.points(rental)
