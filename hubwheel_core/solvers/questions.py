@@ -18,7 +18,7 @@ from ..model.problem import Objective, Problem, pose
 from . import hub
 from .breakpoints import Point, corners, trace
 from .progress import reporting
-from .ties import preferring
+from .ties import cheapest_first
 
 if TYPE_CHECKING:
     from ..model.timetable_plan import TimetableProblem
@@ -177,10 +177,11 @@ def _pose(
 
 def _answer(problem: "Problem | TimetableProblem", method: Method, empties: Empties) -> Plan:
     one_of(method, "method", ("auto", "lp"))
+    one_of(empties, "empties", ("fewest", "cheapest"))
     if not isinstance(problem, Problem):
         from . import timetable, timetable_fleet
 
-        problem = timetable.preferring(problem, empties)
+        problem = timetable.cheapest_first(problem) if empties == "cheapest" else problem
         if method == "lp":
             from . import timetable_lp
 
@@ -188,7 +189,7 @@ def _answer(problem: "Problem | TimetableProblem", method: Method, empties: Empt
         if problem.objective == "fleet":
             return timetable_fleet.solve(problem)
         return timetable.solve(problem)
-    problem = preferring(problem, empties)
+    problem = cheapest_first(problem) if empties == "cheapest" else problem
     if method == "lp":
         from .lp_plan import solve
 

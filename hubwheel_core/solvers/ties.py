@@ -6,15 +6,11 @@ import numpy as np
 
 from ..model.errors import InputError
 from ..model.exact import Ints
-from ..model.inputs import one_of
 from ..model.problem import Problem
 
 
-def preferring(problem: Problem, empties: str) -> Problem:
-    """Return the problem with its ties going to the "fewest" or the "cheapest" empty runs."""
-    one_of(empties, "empties", ("fewest", "cheapest"))
-    if empties == "fewest":
-        return problem
+def cheapest_first(problem: Problem) -> Problem:
+    """Return the problem with its ties going to the cheapest empty runs before the fewest."""
     if (prices := problem.network._prices) is None:
         raise InputError(
             'empties="cheapest" needs the cost of an empty run: add it with '

@@ -8,7 +8,6 @@ import numpy as np
 from ..model.empty_lanes import Ways
 from ..model.errors import InfeasibleError, InputError
 from ..model.exact import ROOMY, Ints, dot, ratio, sums_by, total
-from ..model.inputs import one_of
 from ..model.messages import Message, Option
 from ..model.proof import Cut, NodePrices
 from ..model.tables import counted
@@ -68,14 +67,11 @@ class WholeFlow:
         return with_spares(TimetableSchedule(table, loaded, runs, repeat=problem.repeat), problem)
 
 
-def preferring(problem: TimetableProblem, empties: str) -> TimetableProblem:
-    """Return the problem with its ties going to the "fewest" or the "cheapest" empty runs."""
-    one_of(empties, "empties", ("fewest", "cheapest"))
-    if empties == "fewest":
-        return problem
+def cheapest_first(problem: TimetableProblem) -> TimetableProblem:
+    """Return the problem with its ties going to the cheapest empty runs before the fewest."""
     table, cost = problem.network, problem.network._empty.cost
     if not table._has_costs:
-        raise InputError(Message(Option("empties", empties), " needs ", Option("empty_cost")))
+        raise InputError(Message(Option("empties", "cheapest"), " needs ", Option("empty_cost")))
     # Where every run costs the same, the fewest are the cheapest.
     return replace(problem, cheapest=bool((cost != cost[:1]).any()))
 
