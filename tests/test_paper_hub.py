@@ -43,3 +43,21 @@ def test_the_smallest_fleet_need_not_stand_as_assertion_1_1_says_before_period_3
     schedule = hw.Schedule.from_trips(net, loads, 3, start=[1, 3, 0])
     assert hw.min_fleet(net, 3).verify(schedule=schedule)
     assert schedule.waiting[1].tolist() == [0, 1, 1]  # so city 1 began period 2 with two
+
+
+def test_symbols_are_read_once_and_never_pass_to_another_hub():
+    net = hw.Network.hub([1, 0], [0, 2])
+    assert paper.notation(net) is paper.notation(net)
+    paper.notation(net).q[:] = 0
+    assert paper.notation(net).q.tolist() == [0, 1, 2]
+    assert paper.notation(hw.Network.hub([0, 2], [1, 0])).B == 2
+    with pytest.raises(paper.NoRuleError, match="takes 2"):
+        paper.notation(net.with_travel_time(2))
+
+
+def test_a_search_can_keep_its_hubs_in_a_set():
+    plain = list(paper.small_hubs(2, 2))
+    assert len(set(map(hash, plain))) == len(plain)
+    priced = [net.with_prices(3, 1) for net in plain]  # Copies of hubs that have been hashed.
+    assert len(set(map(hash, plain + priced))) == 2 * len(plain)
+    assert set(priced) == {net.with_prices(3, 1) for net in paper.small_hubs(2, 2)}

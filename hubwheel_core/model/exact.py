@@ -12,7 +12,7 @@ Exact = int | Fraction
 ROOMY = 2**61
 """Below this, a few int64 values can be added with no overflow."""
 
-_FEW = 64
+FEW = 64
 """Up to this many values, Python's own integers are faster than numpy's calls."""
 
 
@@ -25,7 +25,7 @@ def frozen(values: ArrayLike) -> Ints:
 
 def largest(values: NDArray[Any]) -> int:
     """Return the largest magnitude in the array, or 0 if it is empty."""
-    if values.size <= _FEW:
+    if values.size <= FEW:
         return int(max(map(abs, values.ravel().tolist()), default=0))
     return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
@@ -37,7 +37,7 @@ def widened(values: NDArray[Any], bound: int) -> NDArray[Any]:
 
 def total(values: NDArray[Any]) -> int:
     """Return the exact sum."""
-    if values.size <= _FEW:
+    if values.size <= FEW:
         return int(sum(values.ravel().tolist()))
     return int(widened(values, largest(values) * values.size).sum())
 
@@ -49,6 +49,8 @@ def dot(left: NDArray[Any], right: NDArray[Any]) -> int:
 
 def ratio(numerator: Exact, denominator: int) -> Exact:
     """Return the quotient as an int if it is whole, and as a Fraction if not."""
+    if denominator == 1 and type(numerator) is int:
+        return numerator
     value = Fraction(numerator, denominator)
     return value.numerator if value.denominator == 1 else value
 

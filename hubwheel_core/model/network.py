@@ -1,6 +1,7 @@
 """The network: terminals, lanes, loads, travel times and prices."""
 
 import copy
+import zlib
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -272,7 +273,7 @@ class Network(Lanes):
         return self is other or self._content() == other._content()
 
     def __hash__(self) -> int:
-        return hash((self.terminal_count, self.lane_count, self.total_demand))
+        return self._checksum
 
     def __repr__(self) -> str:
         return f"<Network: {self._summary()}>"
@@ -282,6 +283,15 @@ class Network(Lanes):
         if self.has_prices:
             rows = len(prices_of(self).lane) + int(np.count_nonzero(self.demand == 0))
         return html_table(self._summary(), self._columns(), self._rows(), rows)
+
+    @cached_property
+    def _checksum(self) -> int:
+        """Unlike Python's hash of bytes, this stays true when pickled to another process."""
+        return zlib.crc32(b"".join(self._numbers()))
+
+    def _set(self, **fields: object) -> None:
+        self.__dict__.pop("_checksum", None)  # A copy comes with its original's.
+        super()._set(**fields)
 
     def _summary(self) -> str:
         return (
@@ -308,10 +318,13 @@ class Network(Lanes):
         return ratio(int(prices.empty_cost[lane]), prices.scale) if prices else 0
 
     def _content(self) -> tuple[object, ...]:
+        return self.names, self.has_prices, self._numbers()
+
+    def _numbers(self) -> list[bytes]:
         arrays = [self._keys, self.demand, self.travel_time]
         if prices := self._prices:
             arrays += [frozen(prices.scale), prices.count, prices.value, prices.empty_cost]
-        return self.names, self.has_prices, *(array.tobytes() for array in arrays)
+        return [array.tobytes() for array in arrays]
 
     def _read_matrix(self, matrix: ArrayLike, names: Names) -> tuple[Ints, Ints, Ints]:
         """Set the terminals, and return the origin, destination and size of each demand."""

@@ -67,7 +67,7 @@ def running_balance(
         change[-1] += on_the_road
     if additions is not None:
         change[:-1] += additions.T
-    return np.cumsum(change, axis=0, out=change), leaving.reshape(periods + 1, size)
+    return change.cumsum(axis=0, out=change), leaving.reshape(periods + 1, size)
 
 
 def replay(
@@ -89,7 +89,7 @@ def replay(
         )
     balance, leaving = running_balance(network, loaded + empty, periodic, additions)
     if periodic:
-        for i in np.flatnonzero(balance[-1])[:1]:
+        for i in balance[-1].nonzero()[0][:1]:
             raise VerificationError(
                 f"the cycle does not close: terminal {network.names[i]} "
                 f"{'gains' if balance[-1, i] > 0 else 'loses'} "

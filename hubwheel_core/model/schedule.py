@@ -71,6 +71,12 @@ class Schedule:
     ) -> None:
         full = _trips(network, loaded, "loaded trips", None)
         idle = _trips(network, empty, "empty runs", len(full))
+        self._drive(network, full, idle, start, periodic, additions)
+
+    def _drive(
+        self, network: Network, full: Ints, idle: Ints, start: Any, periodic: bool, additions: Any
+    ) -> None:
+        """Replay tables that have been read, and set the fields."""
         if additions is not None:
             if periodic:
                 raise InputError("a periodic schedule cannot have additions")
@@ -103,8 +109,10 @@ class Schedule:
     ) -> Self:
         """Build a schedule from vehicles sent by period and lane. Each takes a load if it can."""
         sent = _trips(network, moves, "moves", None)
-        loaded = np.minimum(sent, network.demand)
-        return cls(network, loaded, sent - loaded, start, periodic=periodic, additions=additions)
+        loaded = frozen(np.minimum(sent, network.demand))
+        schedule = cls.__new__(cls)
+        schedule._drive(network, loaded, frozen(sent - loaded), start, periodic, additions)
+        return schedule
 
     @classmethod
     def from_trips(
@@ -151,14 +159,9 @@ class Schedule:
         """Return the same trips with a larger fleet, the spares parked where most start."""
         start = list(self.start)
         start[start.index(max(start))] += whole(fleet, "the fleet", self.fleet) - self.fleet
-        return type(self)(
-            self.network,
-            self.loaded,
-            self.empty,
-            start,
-            periodic=self.periodic,
-            additions=self.additions,
-        )
+        larger = type(self).__new__(type(self))
+        larger._drive(self.network, self.loaded, self.empty, start, self.periodic, self.additions)
+        return larger
 
     @property
     def horizon(self) -> int | None:

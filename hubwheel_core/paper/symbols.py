@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -85,6 +86,10 @@ class Notation:
         return f"<Notation: Q = {self.Q}, R = {self.R}, A = {self.A}, B = {self.B}>"
 
 
+_known: WeakKeyDictionary[Network, Notation] = WeakKeyDictionary()
+"""A search asks for one hub's symbols thousands of times. Neither can change."""
+
+
 def notation(network: Network) -> Notation:
     """Return the paper's symbols for a hub with unit travel times.
 
@@ -92,6 +97,12 @@ def notation(network: Network) -> Notation:
     <Notation: Q = 28, R = 12, A = 9, B = 7>
     """
     check_network(network)
+    if (symbols := _known.get(network)) is None:
+        symbols = _known[network] = _read(network)
+    return symbols
+
+
+def _read(network: Network) -> Notation:
     hub = network.centre if network.lane_count else 0
     if hub is None:
         raise InputError("this needs a hub: every lane must be a two-way spoke of one terminal")
@@ -107,7 +118,7 @@ def notation(network: Network) -> Notation:
 
 def check_unit_times(network: Network) -> None:
     """Refuse travel times, of which the paper says nothing."""
-    for lane in np.flatnonzero(network.travel_time != 1)[:1]:
+    for lane in (network.travel_time != 1).nonzero()[0][:1]:
         raise NoRuleError(
             f"the paper's trips all take one period, but lane {network.lane_name(lane)} "
             f"takes {network.travel_time[lane]}"

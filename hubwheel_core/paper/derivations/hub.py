@@ -1,6 +1,7 @@
 """The minimum fleet of a hub: V* from the balance at a city, and V*ᵀ from the cuts."""
 
 from fractions import Fraction
+from functools import cache
 
 import sympy as sp
 
@@ -55,7 +56,13 @@ def hub_cuts(hub_time: int, horizon: int | None) -> sp.Expr:
     >>> hub_cuts(hub_time=2, horizon=2)
     2*A + B + 2*R
     """
-    best = sp.Max(*city_cuts(hub_time, horizon).values())
+    return _over_cities(*city_cuts(hub_time, horizon).values())
+
+
+@cache  # Most times and horizons offer a city the same choices.
+def _over_cities(*choices: sp.Expr) -> sp.Expr:
+    """Return the sum over cities of the largest of the choices."""
+    best = sp.Max(*choices)
     r, delta = sp.symbols("r delta", nonnegative=True)
     sender = sp.expand(best.subs({d_in: r + delta, d_out: r}, simultaneous=True))
     receiver = sp.expand(best.subs({d_in: r, d_out: r + delta}, simultaneous=True))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.exact import Ints
+from ...model.exact import Ints, total
 from ...model.inputs import whole
 from ...model.limits import MAX_HORIZON, check_cells
 from ...model.network import Network
@@ -17,9 +17,15 @@ def fill(vehicles: int, *rooms: Ints) -> Ints:
     >>> fill(5, np.array([0, 1, 2]), np.array([0, 3, 3])).tolist()
     [0, 3, 2]
     """
-    room = np.concatenate(rooms)
-    taken = np.minimum(np.maximum(vehicles - (room.cumsum() - room), 0), room)
-    shares: Ints = taken.reshape(len(rooms), -1).sum(axis=0)
+    shares = np.zeros(len(rooms[0]), dtype=np.int64)
+    for room in rooms:
+        if vehicles <= 0:
+            break
+        space = total(room)
+        if vehicles < space:
+            room = np.minimum(np.maximum(vehicles - room.cumsum() + room, 0), room)
+        shares += room
+        vehicles -= space
     return shares
 
 

@@ -126,7 +126,7 @@ def repaired_algorithm_1_1(network: Network, start: Any, horizon: int | None) ->
 def _read_start(network: Network, hub: Notation, start: Any) -> Ints:
     V = by_terminal(network, start, "start")
     whole(total(V), "the fleet")
-    for i in sorted(set(np.flatnonzero(V).tolist()) - {hub.hub, *hub.N})[:1]:
+    for i in sorted(set(V.nonzero()[0].tolist()) - {hub.hub, *hub.N})[:1]:
         raise NoRuleError(
             f"the start puts vehicles at terminal {network.names[i]}, which has no lane to the hub"
         )
@@ -173,16 +173,17 @@ def _simulate(
     """
     periods = None if horizon is None else periods_of(network, horizon)
     positions, rows = [start], list[Ints]()
-    while len(rows) < 3 or not np.array_equal(positions[-1], positions[-3]):
+    while len(rows) < 3 or positions[-1].tobytes() != positions[-3].tobytes():
         V = positions[-1]
         x_out, x_in = rule(len(rows) + 1, int(V[hub.hub]), _at_cities(hub, V))
         rows.append(on_lanes(network, hub, x_out, x_in))
-        V = V + x_out - x_in
-        V[hub.hub] += x_in.sum() - x_out.sum()
+        gain = x_out - x_in
+        V = V + gain
+        V[hub.hub] -= total(gain)
         positions.append(V)
     settled = len(rows) - 2
     if periods is None:
-        cycle = rows[-1:] if np.array_equal(rows[-1], rows[-2]) else rows[settled:]
+        cycle = rows[-1:] if rows[-1].tobytes() == rows[-2].tobytes() else rows[settled:]
         return Schedule.from_moves(network, cycle, positions[settled], periodic=True)
     t = np.arange(periods)
     moves = np.array(rows)[np.minimum(t, settled + (t - settled) % 2)]

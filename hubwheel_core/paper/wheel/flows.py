@@ -24,6 +24,9 @@ Node = tuple[int, int]
 Layer k holds the vehicles after k periods, so the trips of period k run from layer k − 1 to k.
 """
 
+Arc = tuple[tuple[int, int], bool]
+"""An arc of a path as (row, lane), and whether the path follows its arrow."""
+
 
 def initial_flow(network: Network, horizon: int) -> Schedule:
     """Return the flow of Step 0: q_ij vehicles each way between neighbours, in every period.
@@ -47,7 +50,7 @@ def path_slack(flow: Schedule, path: Sequence[Node]) -> int:
     >>> path_slack(initial_flow(Network.hub([1], [3]), horizon=1), [(0, 0), (1, 1)])
     2
     """
-    return min(int(flow.empty[arc]) for arc, forward in _arcs(flow, path) if forward)
+    return _slack(flow, _arcs(flow, path))
 
 
 def reduce_flow(flow: Schedule, path: Sequence[Node], epsilon: int) -> Schedule:
@@ -56,9 +59,14 @@ def reduce_flow(flow: Schedule, path: Sequence[Node], epsilon: int) -> Schedule:
     >>> reduce_flow(initial_flow(Network.hub([1], [3]), horizon=1), [(0, 0), (1, 1)], 2)
     <Schedule: 4 vehicles over 1 period; 4 carried, 0 lost, 0 empty>
     """
-    epsilon = whole(epsilon, "the reduction on this path", high=path_slack(flow, path))
+    arcs = _arcs(flow, path)
+    return reduced(flow, arcs, whole(epsilon, "the reduction on this path", 0, _slack(flow, arcs)))
+
+
+def reduced(flow: Schedule, arcs: list[Arc], epsilon: int) -> Schedule:
+    """Carry out Step 6 on a path that is known to have the slack."""
     empty = flow.empty.copy()
-    for arc, forward in _arcs(flow, path):
+    for arc, forward in arcs:
         empty[arc] += -epsilon if forward else epsilon
     return Schedule(flow.network, flow.loaded, empty)
 
@@ -71,11 +79,11 @@ def check_flow(flow: Schedule) -> None:
     check_unit_times(net)
     if flow.periodic or flow.additions is not None:
         raise InputError("a flow must have a finite horizon, and no additions")
-    for t, lane in np.argwhere(flow.loaded < net.demand)[:1]:
+    for t, lane in zip(*(flow.loaded < net.demand).nonzero(), strict=True):
         raise InputError(
             f"a flow must carry every load, but {net.lane_name(lane)} loses some in period {t + 1}"
         )
-    for t, i in np.argwhere(flow.waiting)[:1]:
+    for t, i in zip(*flow.waiting.nonzero(), strict=True):
         raise InputError(
             f"a flow has no waiting, but a vehicle waits at {net.names[i]} in period {t + 1}"
         )
@@ -98,8 +106,12 @@ def read_nodes(
     ]
 
 
-def _arcs(flow: Schedule, path: Sequence[Node]) -> list[tuple[tuple[int, int], bool]]:
-    """Return each arc of a path as (row, lane), and whether the path follows its arrow."""
+def _slack(flow: Schedule, arcs: list[Arc]) -> int:
+    return min(int(flow.empty[arc]) for arc, forward in arcs if forward)
+
+
+def _arcs(flow: Schedule, path: Sequence[Node]) -> list[Arc]:
+    """Return the arcs of a path, or say why it is none."""
     check_flow(flow)
     net, last = flow.network, len(flow.loaded)
     nodes = read_nodes(net, last, path)

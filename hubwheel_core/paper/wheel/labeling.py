@@ -9,8 +9,10 @@ There are no waiting arcs. The text leaves two choices:
 """
 
 from collections import deque
-from collections.abc import Generator, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Generator, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
 from math import inf
 from types import MappingProxyType
 from typing import NamedTuple
@@ -22,7 +24,7 @@ from ...model.network import Network, check_network
 from ...model.proof import Cut
 from ...model.schedule import Schedule
 from ...model.tables import counted
-from .flows import Node, check_flow, initial_flow, reduce_flow
+from .flows import Node, check_flow, initial_flow, reduced
 
 MAX_LABELING_ARCS = 2_000
 
@@ -115,14 +117,17 @@ def labeling_steps(
     check_flow(flow)
     if flow.network != network or flow.horizon != periods:
         raise InputError("the initial flow is for another network or another horizon")
-    return (replace(step, by_time=by_time) for step in _steps(flow))
+    return _steps(flow, partial(LabelingStep, by_time=by_time))
 
 
-def _steps(flow: Schedule) -> Iterator[LabelingStep]:
-    yield LabelingStep(0, flow)
-    yield LabelingStep(1, flow)
+def _steps(flow: Schedule, step: Callable[..., LabelingStep]) -> Iterator[LabelingStep]:
+    net = flow.network
+    ends = zip(net.origin.tolist(), net.destination.tolist(), strict=True)
+    lanes = {pair: lane for lane, pair in enumerate(ends)}
+    yield step(0, flow)
+    yield step(1, flow)
     while True:
-        labels = yield from _label(flow)
+        labels = yield from _label(flow, lanes, step)
         first = next((node for node in labels if node[1] == 0), None)
         if first is None:
             break
@@ -130,26 +135,30 @@ def _steps(flow: Schedule) -> Iterator[LabelingStep]:
         while via := labels[path[-1]].via:
             path.append(via)
         epsilon = min(labels[first].epsilon, flow.start[first[0]])
-        yield LabelingStep(5, flow, labels, path=tuple(path), epsilon=epsilon)
-        flow = reduce_flow(flow, path, epsilon)
-        yield LabelingStep(6, flow, path=tuple(path), epsilon=epsilon)
-    yield LabelingStep(5, flow, labels)
+        yield step(5, flow, labels, path=tuple(path), epsilon=epsilon)
+        arcs = [
+            ((k, lanes[i, j]), True) if k < m else ((m, lanes[j, i]), False)
+            for (i, k), (j, m) in pairwise(path)
+        ]
+        flow = reduced(flow, arcs, epsilon)
+        yield step(6, flow, path=tuple(path), epsilon=epsilon)
+    yield step(5, flow, labels)
     # Once labeled, a terminal is labeled in every later layer (notebook 06 proves it).
-    times = [len(flow.loaded) + 1] * flow.network.terminal_count
+    times = [len(flow.loaded) + 1] * net.terminal_count
     for i, k in labels:
         times[i] = min(times[i], k + 1)
-    yield LabelingStep(6, flow, labels, cut=Cut(times))
+    yield step(6, flow, labels, cut=Cut(times))
 
 
-def _label(flow: Schedule) -> Generator[LabelingStep, None, Mapping[Node, Label]]:
+def _label(
+    flow: Schedule, lanes: Mapping[tuple[int, int], int], step: Callable[..., LabelingStep]
+) -> Generator[LabelingStep, None, Mapping[Node, Label]]:
     """Steps 2 to 4: label until the first layer is reached, or no more can be labeled."""
-    net, last = flow.network, len(flow.loaded)
-    lanes = list(zip(net.origin.tolist(), net.destination.tolist(), strict=True))
-    slack = flow.empty.tolist()
+    last, slack = len(flow.loaded), flow.empty.tolist()
     labels = {(i, last): Label(None, vehicles) for i, vehicles in enumerate(flow.end)}
 
-    def step(number: int, new: list[Node]) -> LabelingStep:
-        return LabelingStep(number, flow, MappingProxyType(dict(labels)), tuple(new))
+    def after(number: int, new: list[Node]) -> LabelingStep:
+        return step(number, flow, MappingProxyType(dict(labels)), tuple(new))
 
     def offer(node: Node, via: Node, room: float, new: list[Node]) -> None:
         if node not in labels and room > 0:
@@ -157,7 +166,7 @@ def _label(flow: Schedule) -> Generator[LabelingStep, None, Mapping[Node, Label]
             new.append(node)
 
     newest = list(labels)
-    yield step(2, newest)
+    yield after(2, newest)
     while newest and all(k > 0 for _, k in newest):
         backward: list[Node] = []
         for j, k in newest:  # Step 3: an arc above its lower bound can lose its slack.
@@ -165,14 +174,14 @@ def _label(flow: Schedule) -> Generator[LabelingStep, None, Mapping[Node, Label]
                 if head == j:
                     offer((i, k - 1), (j, k), room, backward)
         if backward:
-            yield step(3, backward)
+            yield after(3, backward)
         forward: list[Node] = []
         for i, k in newest:  # Step 4: any arc can gain, since none has an upper bound.
             for tail, j in lanes:
                 if tail == i and k < last:
                     offer((j, k + 1), (i, k), inf, forward)
         if forward:
-            yield step(4, forward)
+            yield after(4, forward)
         newest = backward + forward
     return MappingProxyType(labels)
 
