@@ -1,13 +1,19 @@
 """Running notebooks: side by side, stopped together, and the same on anyone's machine."""
 
+import re
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
+from importlib.util import find_spec
+from io import StringIO
 
 import nbformat
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 
-from hubwheel_core.series import _run
+from hubwheel_core.series import _run, figures
 
 FIGURE = """
 import matplotlib.pyplot as plt
@@ -134,3 +140,49 @@ def test_personal_settings_change_no_figure(tmp_path, monkeypatch):
     assert "image/png" not in personal["00_test.ipynb"].cells[0].outputs[0].data
     for name in "line.svg", "line.png":
         assert (home / name).read_bytes() == (tmp_path / "plain" / name).read_bytes()
+
+
+def test_a_kernel_loads_no_debugger(tmp_path):
+    if int(version("ipykernel").split(".")[0]) < 7:
+        pytest.skip("it may load the debugger before it reads its profile")
+    books = _run.run_all(write(tmp_path, "import sys; 'pydevd' in sys.modules"), None)
+    assert books["00_test.ipynb"].cells[0].outputs[0].data["text/plain"] == "False"
+
+
+@pytest.mark.skipif(not find_spec("rfc3987_syntax"), reason="jsonschema has no grammar to build")
+def test_the_grammar_of_web_addresses_is_built_only_when_one_is_checked(tmp_path):
+    script = (
+        "import sys; print('rfc3987_syntax' in sys.modules)\n"
+        "from jsonschema import FormatChecker\n"
+        "print(*(FormatChecker().conforms(x, 'iri') for x in ('http://example.org/é', 'a b')))"
+    )
+    assert in_new_python(script, tmp_path).stdout == "False\nTrue False\n"
+
+
+@pytest.mark.parametrize("layout", [None, "constrained", "tight"])
+@pytest.mark.parametrize("image", [False, True])
+def test_a_saved_figure_is_drawn_once_a_file_and_as_matplotlib_would(tmp_path, layout, image):
+    def drawn():
+        figure = Figure(layout=layout)
+        FigureCanvasAgg(figure)
+        left, right = figure.subplots(1, 2)
+        left.plot([1, 3, 2], label="loads")
+        left.set(title="A line", xlabel="period", ylabel="loads")
+        left.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
+        if image:
+            right.imshow([[1, 2], [3, 4]])
+        return figure
+
+    def numbers(svg):
+        return [float(x) for x in re.findall(r"(?<=[ \"(])-?\d+(?:\.\d+)?(?=[ \")\n]|pt)", svg)]
+
+    figure, draws, plain = drawn(), [], StringIO()
+    before = figure.canvas, figure.dpi, figure.get_layout_engine()
+    figure.canvas.mpl_connect("draw_event", draws.append)
+    figures._save(figure, tmp_path / "ours")
+    assert len(draws) == 2
+    assert (figure.canvas, figure.dpi, figure.get_layout_engine()) == before
+    drawn().savefig(plain, format="svg", bbox_inches="tight", metadata={"Date": None})
+    ours = numbers((tmp_path / "ours.svg").read_text())
+    assert len(ours) > 100
+    assert ours == pytest.approx(numbers(plain.getvalue()), abs=1e-4)

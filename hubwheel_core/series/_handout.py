@@ -4,9 +4,8 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-import nbformat
-
 from ..model.errors import InputError
+from ._format import nbformat
 from ._run import Notebook, notebooks_in, read
 
 

@@ -19,12 +19,17 @@ from . import figures
 _SECONDS_A_CELL = 600
 _LAST_LINES = 5  # Of what a dead kernel printed.
 
+_PROFILE = [
+    # By default a tenth of a run goes in looking for garbage among the imports.
+    "__import__('gc').set_threshold(1_000_000)",
+    # Nobody can attach a debugger, and a kernel that finds none starts a third sooner.
+    "__import__('sys').modules.setdefault('debugpy', None)",
+]
+
 _FIRST_LINES = [
     # A matplotlibrc, wherever it lies, must not change the figures.
     "__import__('matplotlib').rcdefaults()",
-    # By default a twentieth of a run goes in looking for garbage among the imports.
-    "__import__('gc').set_threshold(50_000)",
-    # And a tenth in doing so on the way out.
+    # Or a tenth of a run goes in looking for garbage on the way out.
     "__import__('atexit').register(__import__('gc').freeze)",
 ]
 
@@ -106,7 +111,7 @@ class Run:
 
     def _environment(self, settings: Path) -> dict[str, str]:
         """Write the kernel's own IPython profile in `settings`, and return its variables."""
-        lines = [f"c.IPKernelApp.exec_lines = {_FIRST_LINES!r}"]
+        lines = [*_PROFILE, f"c.IPKernelApp.exec_lines = {_FIRST_LINES!r}"]
         if not self._pictures:
             lines.append("c.InlineBackend.figure_formats = set()")
         (settings / "profile_default").mkdir()

@@ -8,10 +8,10 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from tqdm import tqdm
 
 from ..model.errors import InputError
+from ._format import nbformat
 from ._kernel import NotebookError, Run
 
 __all__ = ["Notebook", "NotebookError", "execute", "notebooks_in", "read", "records", "run_all"]
@@ -50,7 +50,7 @@ def run_all(
 def execute(
     notebooks: dict[Path, Notebook], figure_folder: Path | None, *, pictures: bool = True
 ) -> None:
-    """Fill in the outputs, with a kernel on each core. An error or Ctrl-C stops them all."""
+    """Fill in the outputs, with notebooks side by side. An error or Ctrl-C stops them all."""
     cells = sum(cell.cell_type == "code" for book in notebooks.values() for cell in book.cells)
     slow = {} if sys.stderr.isatty() else {"mininterval": 10, "maxinterval": 60}
     # Threads even on one core: in the main one nbclient would take Ctrl-C, and end in tracebacks.
@@ -95,4 +95,5 @@ def _code_length(notebook: Notebook) -> int:
 
 def _kernels() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_KERNELS)
+    # One to spare, for each kernel leaves its core idle while it is greeted and dismissed.
+    return min((cores or 1) + 1, _MOST_KERNELS)
