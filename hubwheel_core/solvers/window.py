@@ -30,7 +30,7 @@ class Window:
     def move(self, rent: Fraction, price: Ints, held: Ints | None = None) -> None:
         """Take the arcs nearest a tie at these prices, and those that they pull from where `held`.
 
-        Shut the window instead if ties would make it over half the network.
+        Shut the window instead if ties or cut arcs would make it over half the network.
         """
         whole, net = self._whole, self._whole.network
         reduced = whole.after(rent) + price[net.head] - price[net.tail]
@@ -48,8 +48,9 @@ class Window:
         self._rent, self._price, self._reach = rent, price // rent.denominator, reach
         self._held, self._rank = np.sign(reduced) * (rank > 0), rank[far]
         self._far, totals = _changes(_only(whole, far, net.supply), reduced[far] > 0)
-        inside = _only(whole, near, self._far.network.supply)
-        self._near = _Near(_steadied(inside, rent, reach), totals)
+        inside = _steadied(_only(whole, near, self._far.network.supply), rent, reach)
+        if 2 * len(inside.gain) <= len(slack):
+            self._near = _Near(inside, totals)
 
     def search(self, slope: Fraction, through: Point) -> Point | None:
         """Return a point above the line, or else the best at this rent, or None if unsure."""
