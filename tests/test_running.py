@@ -62,6 +62,12 @@ def test_the_longest_notebooks_start_first(tmp_path, monkeypatch):
     assert list(books) == ["00_test.ipynb", "01_test.ipynb"]
 
 
+def test_a_notebook_with_cvxpy_counts_as_longer_than_it_is(tmp_path):
+    sources = "x = 1", "x = 1\n" * 3, "import cvxpy", "x = 1\n" * 30
+    work = [_run._likely_work(_run.read(path)) for path in write(tmp_path, *sources)]
+    assert work == sorted(set(work))
+
+
 def test_one_error_stops_the_others_and_is_the_one_reported(tmp_path):
     paths = write(tmp_path, MEET.format("a", "b") + SLEEP, MEET.format("b", "a") + "1 / 0")
     with pytest.raises(_run.NotebookError, match=r"01_test.ipynb stopped at cell 1 with ZeroDiv"):

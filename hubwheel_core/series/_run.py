@@ -61,7 +61,7 @@ def execute(
                 bar.update()
 
         # Short notebooks go last, so that no core idles long at the end.
-        paths = sorted(notebooks, key=lambda path: -_code_length(notebooks[path]))
+        paths = sorted(notebooks, key=lambda path: -_likely_work(notebooks[path]))
         runs = [Run(path, notebooks[path], figure_folder, pictures, tick) for path in paths]
         futures = []
         try:
@@ -89,8 +89,10 @@ def records(notebook: Notebook, key: str) -> Iterator[dict[str, Any]]:
                 yield output.metadata[key]
 
 
-def _code_length(notebook: Notebook) -> int:
-    return sum(len(cell.source) for cell in notebook.cells if cell.cell_type == "code")
+def _likely_work(notebook: Notebook) -> int:
+    """Guess from the length of the code. Programs in cvxpy are short to write and slow to solve."""
+    code = "".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    return len(code) * (2 if "import cvxpy" in code else 1)
 
 
 def _kernels() -> int:
