@@ -281,6 +281,8 @@ def test_a_list_with_another_likely_reading_is_a_question(read, content, doubt):
         "from,to,Moves/week\nA,B,9\nA,C,2\n",
         "from,to,viajes,viajes_km\nA,B,9,400\nA,C,2,70\n",
         "from,to,commuters,ronde\nA,B,9,0\nA,C,2,1\n",
+        "date,from,to,Times per week\n2025-06-01,A,B,9\n2025-06-02,A,C,2\n",
+        "from,to,Trucks #,Weight\nA,B,9,8000\nA,C,2,1700\n",
         "from,to,Count of Load ID\nA,B,9\nA,C,2\n",
         "from,to,Anzahl von Auftrag-Nr,Miles\nA,B,9,140\nA,C,2,200\n",
         "from,to,count_ride_id\nA,B,9\nA,C,2\n",
@@ -313,6 +315,7 @@ def test_hourly_counts_need_no_header(read):
         ("plan,from,to,loads\nBudget,A,B,9\nActual,A,B,2\n", "'Actual' in column 'plan'"),
         ("from,to,status\nA,B,Delivered\nA,B,Cancelled\n", "'status' marks as cancelled"),
         ("from,to,CANCELLED\nA,B,0\nA,B,1\n", "'CANCELLED' marks as cancelled"),
+        ("from,to,Lorries,Pallets\nA,B,2,52\n", "also numbers in 'Lorries'"),
         ("from,to,Demand (t),Trucks needed\nA,B,58,3\n", "Did not use 'Trucks needed'"),
     ],
 )
@@ -325,3 +328,27 @@ def test_a_second_list_beside_the_first_is_not_dropped_in_silence(read):
     net, notes = read("from,to,loads,,from,to,loads\nA,B,9,,C,D,2\n", **named)
     assert net.total_demand == 9
     assert "second table" in notes
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,size\nA,B,12\nA,C,30\n",
+        "from,to,Peak hour,Weight\nA,B,12,9000\nA,C,30,21000\n",
+        "始发地,目的地,车次,里程\nA,B,12,140\nA,C,30,200\n",
+        "day,from,to,Lifts\nMon,A,B,12\nTue,A,C,30\n",
+    ],
+)
+def test_an_unfamiliar_heading_is_taken_when_nothing_speaks_against_it(read, content):
+    assert loads_of(read(content)[0]) == {("A", "B"): 12, ("A", "C"): 30}
+
+
+@pytest.mark.parametrize("heading", ["Weight", "Litres", "Loading metres"])
+def test_a_log_with_a_vehicles_size_has_a_quantity(read, heading):
+    content = log(
+        f"Shipment ID,start,end,from,to,{heading}", f"S{{n}},{START},{END},{{o}},{{d}},{{n}}0"
+    )
+    packed = {("Ayr", "Bath"): 2, ("Bath", "Ayr"): 1, ("Ayr", "Cork"): 1}
+    assert loads_of(read(content, loads_per_vehicle=40)[0]) == packed
+    with pytest.raises(hw.InputError, match="found no column of loads"):
+        read(content.replace(heading, "Seats"), loads_per_vehicle=40)

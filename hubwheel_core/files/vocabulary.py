@@ -86,13 +86,15 @@ _KINDS = {
     "|shipment|booking|ticket|invoice|customer|carrier|vendor|route|line|lane|link|gate"
     "|platform|track|gleis|quai|ligne|linie)$",
     "money": "costs?|prices?|fares?|fees?|tips?|tolls?|tax|revenues?|rates?|profit|charges?"
-    "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount|tarifa?|flete|frete|peaje|maut|kosten",
+    "|surcharge|paid|usd|eur|gbp|(total|net|gross) amount|tarifa?|flete|frete|peaje|maut|kosten"
+    "|cost[eo]|custo",
     "loads": "loads|demand|trips|flows?|journeys|rides|cantidad|viajes|voyages|fahrten"
     "|moves|movements|ftls?|touren|ladungen|ritten|camione?s|chargements|viagens|viaggi|реисы"
+    "|lorries|trailers|wagons|runs|cargas|embarques|sendungen|transporte"
     "|ridership|^all categories|^s000$",  # The last two are totals in censuses of commuters.
     "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score|size"
     "|area|population|pop|temperature|elevation|altitude|delay|wait|waiting|dwell|(un)?loading time"
-    f"|^empty (?!.*time)|(pallets|units|tons?|tonnes?|kg|passengers) per {_CARRIER}",
+    f"|^stops$|^empty (?!.*time)|(pallets|units|tons?|tonnes?|kg|passengers) per {_CARRIER}",
     "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
     "|met(re|er)s|dij|^nmi?$|odległosc|расстояние",
     "times": rf"\w*duration|\w*times?(?! ({_SLOT}))|minutes|mins?|seconds|secs?|hours|hrs|days"
@@ -102,11 +104,18 @@ _KINDS = {
     "|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
     r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$"
-    f"|^(hr|wk|kw|fy|wochentag)$|time ({_SLOT})",
+    f"|^(hr|wk|kw|fy|wochentag|woche|semaine|semana)$|time ({_SLOT})",
 }
 _KIND_PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
-_COUNT_OF = re.compile(r"\b(count of|anzahl von) |^(count|cnt|n|num) .*\bid$|\bid (count|cnt)$")
-"""As a pivot table heads the number of rows."""
+_COUNT_OF = re.compile(
+    r"\b(count of|anzahl von) |^(count|cnt|n|num) .*\bid$|\bid (count|cnt)$"  # As pivot tables say.
+    "|^times (per|a) |^(loads|trips|trucks|vehicles) no$"
+)
+VAGUE = re.compile(
+    r"size|no|nr|weekday|peak \w+|\w+ shift|(run|flow) rate|(type|class) \w|(order|batch) size"
+    "|loading met(re|er)s"
+)
+"""Headings that seem to show what a column holds, but may stand over loads."""
 _LIKE_A_PLACE = re.compile("(?i) (area|key|mile|long)$")
 _MEASURE = re.compile(
     "(road |driving |drive |travel |trip |transit )?(distances?|times?|durations?|costs?|km|miles"

@@ -9,7 +9,7 @@ from ...model.errors import InputError
 from ...model.messages import Option
 from ..cells import Row, at, cells_of, is_number, is_text, quoted
 from ..notes import fault, few
-from ..vocabulary import ENDS, TIME_HEADINGS, familiar, kind_of_heading, words
+from ..vocabulary import ENDS, TIME_HEADINGS, VAGUE, familiar, kind_of_heading, words
 from .table import HEAD, Table
 
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -81,6 +81,9 @@ class Column:
     @cached_property
     def kind(self) -> str | None:
         """What it holds, if that shows."""
+        is_long = any(len(cell) > 1 and is_number(cell) for cell in self.cells)
+        if self.index and VAGUE.fullmatch(words(self.heading)) and is_long:
+            return None
         kind = "times" if self.role[0] == "travel_time" else kind_of_heading(self.heading)
         is_length = re.search("(?i)duration|travel|elapsed|length", self.heading)
         return "dates" if self.holds_times and not is_length else kind

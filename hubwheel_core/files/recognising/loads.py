@@ -6,6 +6,7 @@ only if nothing speaks against it. With none left, each row is one load.
 
 import re
 from collections.abc import Iterable
+from statistics import median
 
 from ...model.messages import Message, Option
 from ..cells import CURRENCIES, EMPTY, digits, is_number, quoted
@@ -29,9 +30,10 @@ _OF_A_TRIP = re.compile("trip|ride|rental|flight|shipment|order|booking|ticket|i
 def settle_loads(header: Header, options: Options, notes: Notes) -> None:
     """Check the familiar column, or take a safe guess, or leave none if each row is one load."""
     familiar = header.chosen.get("demand")
-    candidates = [familiar] if familiar else _candidates(header)
+    others = _candidates(header, options)
+    candidates = [familiar] if familiar else others
     if not candidates:
-        if options.wanted != "trips" and not header.has_both_times:
+        if _is_packed(options) or not (options.wanted == "trips" or header.has_both_times):
             _check_is_log(header, options)
         notes.add("Found no column of loads, so counted each row as one; ", _NAME, " names one.")
         return
@@ -42,14 +44,21 @@ def settle_loads(header: Header, options: Options, notes: Notes) -> None:
         raise header.fault(f"the loads are in doubt: {doubt}.", *ways, among=candidates)
     if _is_of_goods(first, header, options):
         notes.add(f"Took {quoted(first.name)} for loads; if a row is one trip, give ", _ROWS, ".")
-    if others := [column.name for column in candidates[1:] if not hinted_role(column.name)]:
-        notes.add(f"There are also numbers in {some(others)}.")
+    if familiar:  # Beside pallets, another column may count the vehicles.
+        others = [c for c in others if _GOODS.search(words(first.heading)) and not _is_cargo(c)]
+    if names := [c.name for c in others if c is not first and not hinted_role(c.name)]:
+        notes.add(f"There are also numbers in {some(names)}.")
 
 
-def _candidates(header: Header) -> list[Column]:
+def _is_packed(options: Options) -> bool:
+    """Whoever says how much fills a vehicle expects a quantity, even in a log."""
+    return options.loads_per_vehicle != 1
+
+
+def _candidates(header: Header, options: Options) -> list[Column]:
     """Return those after the terminals, or else those before them."""
     found = [c for c in header.of_kind(None, *_LIKE_LOADS) if not c.moment and _has_amounts(c)]
-    if header.has_both_times and header.of_kind("identifiers", "codes"):
+    if header.has_both_times and header.of_kind("identifiers", "codes") and not _is_packed(options):
         # With two times and an id, a row is one trip, whatever else is recorded of it.
         found = [column for column in found if column.kind and not _is_cargo(column)]
     after = [column for column in found if _is_after(column, header)]
@@ -84,7 +93,7 @@ def _numbers_rows(column: Column) -> bool:
 def _doubt(column: Column, rivals: list[Column], header: Header, options: Options) -> str:
     """Say what speaks against a column, if anything. "Load" may number the consignments."""
     name = quoted(column.name)
-    if header.has_both_times and _is_cargo(column):
+    if header.has_both_times and _is_cargo(column) and not _is_packed(options):
         return f"{name} may share one vehicle"
     if _is_of_goods(column, header, options) and any(float(x) > 50 for x in _numbers(column.cells)):
         return f"{name} may be what one vehicle carries"
@@ -95,14 +104,16 @@ def _doubt(column: Column, rivals: list[Column], header: Header, options: Option
     looks = _looks_like(column, header) if column.kind is None else ""
     if looks:
         return f"{name} looks like {looks}"
+    if _is_packed(options):
+        return ""
     if column.kind is None and header.has_both_times:
         return "each row has two times, as a trip has"
-    return "the table looks like a log of trips" if _is_of_one_trip(column, header, options) else ""
+    return "the table looks like a log of trips" if _is_of_one_trip(column, header) else ""
 
 
 def _is_of_goods(column: Column, header: Header, options: Options) -> bool:
     """Tell whether it counts pallets or the like, in rows that are numbered as trips are."""
-    is_goods = options.loads_per_vehicle == 1 and _GOODS.search(words(column.heading))
+    is_goods = not _is_packed(options) and _GOODS.search(words(column.heading))
     return bool(is_goods) and _numbers_trips(header)
 
 
@@ -117,6 +128,10 @@ def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
         return any(c.kind == "loads" and not words(c.heading).startswith(own) for c in rivals)
     if rivals and not _is_after(column, header):
         return True
+    if _is_modest(column) and not is_number(column.heading):
+        # Far larger numbers are then weights, distances or prices.
+        vague = [c for c in rivals if not c.kind or _is_cargo(c)]
+        rivals = [c for c in rivals if c not in vague or _median(c) < 3 * _median(column)]
     if any(c.kind in _LIKE_LOADS and c.kind != column.kind for c in rivals):
         return True
     if may_be_total(column.heading):  # The others are its parts.
@@ -126,6 +141,15 @@ def _has_rival(column: Column, rivals: list[Column], header: Header) -> bool:
     # Columns with no heading, or just a letter, go by position.
     unknown = (c for c in rivals if len(c.heading) > 1 and c.is_numeric and not hinted_role(c.name))
     return column.kind is None and any(not _looks_like(c, header) for c in unknown)
+
+
+def _is_modest(column: Column) -> bool:
+    """Tell numbers the size of a lane's truckloads from codes of one digit and from distances."""
+    return _median(column) <= 50 and any(float(x) >= 10 for x in _numbers(column.cells))
+
+
+def _median(column: Column) -> float:
+    return median([*map(float, _numbers(column.cells))] or [0])
 
 
 def _looks_like(column: Column, header: Header) -> str:
@@ -166,14 +190,14 @@ def _repeats(header: Header) -> float:
     return 1 - len({*keys}) / len(keys) if keys else 0
 
 
-def _is_of_one_trip(column: Column, header: Header, options: Options) -> bool:
+def _is_of_one_trip(column: Column, header: Header) -> bool:
     """In a log, an unknown column is more often a code, and a weight is that of one load."""
-    if column.kind and options.loads_per_vehicle != 1:
-        return False
     ids, dates = header.of_kind("identifiers"), header.of_kind("dates")
     numbers_trips = _numbers_trips(header)
     if column.kind == "loads":
         return numbers_trips and any(c.has_clock for c in dates)
+    if not column.kind and column.heading.endswith("s") and _is_modest(column):  # As "Lifts" is.
+        return numbers_trips or any(c.has_clock for c in dates)
     return numbers_trips or bool(ids and _repeats(header)) or _rows_are_trips(column, header)
 
 
@@ -203,7 +227,8 @@ def _check_is_log(header: Header, options: Options) -> None:
     is_dated = any(_dates_trips(c) for c in header.of_kind("dates") if c not in measures)
     is_summary = any(_STATISTIC.search(words(column.heading)) for column in measures)
     allowed = 0.33 if any(column.kind in _MEASURES for column in measures) else 0
-    if is_summary or (measures and not is_dated and _repeats(header) <= allowed):
+    is_by_lane = not is_dated and _repeats(header) <= allowed
+    if is_summary or (measures and (is_by_lane or _is_packed(options))):
         kind = measures[0].kind if measures[0].kind in _MEASURES[:2] else "figures for each lane"
         cause = f"found no column of loads, and this looks like a table of {kind}."
         raise header.fault(cause, _WAYS_OUT)
