@@ -144,6 +144,7 @@ def test_the_columns_of_a_list_of_lanes_are_kept_in_step():
         lambda table: table.rename(index="from {}".format, columns="to_{}".format),
         lambda table: pd.concat({"loads": table}, axis=1),
         lambda table: table.rename_axis(index="origin", columns="destination").T,
+        lambda table: table.rename_axis(index="Origin City", columns="dest_city").T,
         lambda table: table.stack().rename_axis(["From", "To"]).swaplevel(),
     ],
 )
@@ -259,3 +260,39 @@ def test_rounding_takes_halves_up_and_joins_equal_tiers():
     assert net.with_prices(decimals=0) == net.with_prices({(0, 1): [3, 3, 1]}, 1)
     with pytest.raises(hw.InputError, match="decimals must be a whole number"):
         net.with_prices(decimals=0.5)
+
+
+ZONES = LOADS.set_axis([1, 2, 3]).set_axis([1, 2, 3], axis=1)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda make, k: make().with_travel_time({(k[0], k[1]): 5}).travel_time.tolist(),
+        lambda make, k: hw.min_lost_sales(make(), 3, 1, start={k[0]: 3}).served,
+        lambda make, k: hw.min_lost_sales(make(), 0, 1, additions={(k[0], 1): 3}).served,
+    ],
+)
+def test_numbers_on_zones_from_1_are_zones_with_a_warning_unless_one_is_0(use):
+    right = use(lambda: NET, TOWNS)
+    assert use(lambda: hw.Network(ZONES), [0, 1]) == right
+    with pytest.warns(UserWarning, match="for labels of the demand, not for positions"):
+        assert use(lambda: hw.Network(ZONES), [1, 2]) == right
+    assert use(lambda: hw.Network(ZONES, names=ZONES.index), [1, 2]) == right
+
+
+@pytest.mark.parametrize("ends", [(0, 1, 2), (1, 2, 3)])
+def test_lanes_between_zones_from_1(ends):
+    lanes = [lane for city in ends[1:] for lane in [(ends[0], city), (city, ends[0])]]
+    assert hw.Network(ZONES, lanes) == hw.Network(LOADS.to_numpy(), names=[1, 2, 3])
+
+
+def test_the_label_left_over_is_that_of_the_hub():
+    net = hw.Network.hub(LOADS.iloc[0, 1:], LOADS.iloc[1:, 0], travel_time=TIMES[::-1])
+    assert net.travel_time.tolist() == NET.with_travel_time(TIMES).travel_time.tolist()
+
+
+def test_a_start_with_the_row_numbers_of_a_sorted_table_gets_a_warning():
+    with pytest.warns(UserWarning, match="old row numbers"):
+        plan = hw.min_lost_sales(NET, 6, 1, start=pd.Series([3, 2, 1], [2, 0, 1]))
+    assert plan.schedule.start == (2, 1, 3)

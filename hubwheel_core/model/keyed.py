@@ -1,5 +1,6 @@
 """Values given for each lane or terminal: by position, in a dictionary, or with pandas' labels."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -24,8 +25,9 @@ def by_lane(
     given = labels.upright(given)
     lanes = np.arange(graph.lane_count) if needed is None else np.flatnonzero(needed)
     if isinstance(given, Mapping):
+        named = graph._as_names(end for key in given for end in pair(key, what))
         for key, value in given.items():
-            ends = pair(key, what)
+            ends = map(named, pair(key, what))
             try:
                 lane = graph.lane(*ends)
             except InputError as error:
@@ -51,8 +53,9 @@ def by_lane(
 
 def by_terminal(graph: Lanes, given: Any, what: str) -> Ints:
     """Read counts of vehicles from a list in the terminals' order, or from {terminal: count}."""
+    named = graph._as_names(given if isinstance(given, Mapping) else ())
     if labels.is_series(given):
-        given = _from_series(graph, given)
+        given = _from_series(graph, given, what)
     if labels.is_frame(given):
         raise InputError(f"{what} must be one column of the DataFrame, labelled by terminal")
     if not hasattr(given, "items"):
@@ -60,7 +63,7 @@ def by_terminal(graph: Lanes, given: Any, what: str) -> Ints:
         return wholes(array, lambda i: f"{what} at terminal {graph.names[i]}")
     counts = np.zeros(graph.terminal_count, dtype=np.int64)
     for terminal, count in given.items():
-        counts[graph.index(terminal)] += whole(count, f"{what} at terminal {terminal}")
+        counts[graph.index(named(terminal))] += whole(count, f"{what} at terminal {terminal}")
     return frozen(counts)
 
 
@@ -100,6 +103,12 @@ def _known_as(graph: Lanes, given: labels.Labels, what: str) -> Sequence[Hashabl
         return own
     if len(given) != len(names):
         return names
+    if graph._named_by_labels and names[0] == 0:
+        # A hub's two Series name only its cities, so the label that is left over is the hub's.
+        cities = {*map(labels.spelt, names[1:])}
+        spare = [label for label in given if labels.spelt(label) not in cities]
+        if len(spare) == 1:
+            return (*spare, *names[1:])
     if graph._names is None:
         why = "the network's terminals have no names"
     elif labels.cannot_match(given, names) or all(map(labels.are_counted, (given, names))):
@@ -136,7 +145,7 @@ def _from_pairs(graph: Lanes, lanes: Ints, series: Any, what: str) -> Iterator[t
         yield lane, found[0]
 
 
-def _from_series(graph: Lanes, series: Any) -> Any:
+def _from_series(graph: Lanes, series: Any, what: str) -> Any:
     """Return a Series of vehicles as a list, or as something with `items` to be added up.
 
     A terminal that it leaves out has none. One that the network lacks is passed over, unless it
@@ -146,6 +155,14 @@ def _from_series(graph: Lanes, series: Any) -> Any:
     complete = labels.shares(given, graph.names) == graph.terminal_count
     if not complete and labels.labels_of(series.index) is None:
         return series.to_numpy() if len(given) == graph.terminal_count else series
+    positions = [*range(graph.terminal_count)]
+    is_shuffled = series.index.name is None and given != positions and {*given} == {*positions}
+    if is_shuffled and not complete:
+        warnings.warn(
+            f"{what} is labelled {labels.some(given)}, which are taken for the terminals' "
+            "positions. If they are only old row numbers, give its .to_numpy()",
+            stacklevel=2,
+        )
     by_spelling = {labels.spelt(name): name for name in graph.names}
     named = [x if x in graph._positions else by_spelling.get(labels.spelt(x), x) for x in given]
     kept = [

@@ -12,7 +12,9 @@ from .errors import InputError
 
 Labels = list[Hashable]
 
-_SIDE = re.compile(r"^(?:from|to|origin|destination|in|out)[ _]")
+_SIDE = re.compile(r"^(?:from|to|origin|destination|in|out)(?:[ _]|(?=\d))")
+_ORIGIN = re.compile(r"(origins?|orig|from|source|src|o)([ _]|$)")
+_DESTINATION = re.compile(r"(destinations?|dest|to|target|dst|d)([ _]|$)")
 _BY_POSITION = "To have it read by position, give its .to_numpy()"
 
 
@@ -37,7 +39,7 @@ def upright(table: Any) -> Any:
         return table
     named = (table.index.name, table.columns.name) if is_frame(table) else table.index.names
     first, second = (str(name).strip().casefold() for name in named)
-    if first in ("destination", "dest", "to") and second in ("origin", "orig", "from"):
+    if _DESTINATION.match(first) and _ORIGIN.match(second):
         return table.T if is_frame(table) else table.swaplevel()
     return table
 

@@ -1,7 +1,8 @@
 """Terminals and the directed lanes between them: who is where, and how to name a place."""
 
+import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
@@ -28,6 +29,7 @@ class Lanes:
     """For each lane, the position of the terminal that it reaches."""
     _names: tuple[Hashable, ...] | None
     _labels: Sequence[Hashable] | None
+    _named_by_labels: bool
 
     @cached_property
     def names(self) -> tuple[Hashable, ...]:
@@ -102,6 +104,25 @@ class Lanes:
             return not numbers
         return not any(k != name and 0 <= name < self.terminal_count for k, name in numbers)
 
+    def _as_names(self, keys: Iterable[Any]) -> Callable[[Any], Any]:
+        """Return what turns these keys into names, where labels such as 1..n became the names.
+
+        The keys are positions if one of them can be nothing else.
+        """
+        is_in_doubt = self._named_by_labels and not self._takes_positions
+        given = [*keys] if is_in_doubt else []
+        if all(isinstance(key, Integral) and 0 <= int(key) < self.terminal_count for key in given):
+            if any(key not in self._positions for key in given):
+                return self.names.__getitem__
+            if any(self._positions[key] != key for key in given):
+                warnings.warn(
+                    f"took {labels.some([*dict.fromkeys(given)])} for labels of the demand, not "
+                    "for positions. Build the network with names= to say so, or from .to_numpy() "
+                    "to use positions",
+                    stacklevel=2,
+                )
+        return lambda key: key
+
     def _set(self, **fields: object) -> None:
         self.__dict__.update(fields)
 
@@ -117,6 +138,7 @@ class Lanes:
         given = None if names is None else name_list(names)
         if given is not None and len(given) != count:
             raise InputError(f"there are {count} terminals, but {len(given)} names")
+        self._set(_named_by_labels=given is None and labelled is not None)
         if given is None and labelled is not None:
             given = name_list(labels.as_names(labelled))
         self._set(terminal_count=count, _names=given, _labels=labelled)

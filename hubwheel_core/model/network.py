@@ -73,7 +73,8 @@ class Network(Lanes):
             return
         if not isinstance(lanes, Iterable) or isinstance(lanes, str):
             raise InputError(f"lanes must be a list of (origin, destination) pairs, not {lanes!r}")
-        ends = frozen([[self.index(end) for end in pair(lane, "lanes")] for lane in lanes])
+        given = [end for lane in lanes for end in pair(lane, "lanes")]
+        ends = frozen([*map(self.index, map(self._as_names(given), given))])
         self._build((ends.reshape(-1, 2)[:, 0], ends.reshape(-1, 2)[:, 1]), loads, travel_time)
 
     @classmethod

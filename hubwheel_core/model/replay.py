@@ -26,10 +26,11 @@ def read_additions(network: Network, given: Any, horizon: int) -> Ints:
     given = by_terminal_and_period(network, given, horizon, "additions")
     if isinstance(given, Mapping):
         table = np.zeros(shape, dtype=np.int64)
+        named = network._as_names(pair(key, "additions", "(terminal, period)")[0] for key in given)
         for key, count in given.items():
             terminal, period = pair(key, "additions", "(terminal, period)")
             at = (
-                network.index(terminal),
+                network.index(named(terminal)),
                 whole(period, f"the period of addition {key}", 1, horizon) - 1,
             )
             table[at] += whole(count, place(*at), -MAX_COUNT)
