@@ -50,7 +50,6 @@ def _save(figure: "Figure", stem: Path) -> None:
         if not (png.exists() and svg.exists() and svg.read_bytes() == drawing.getvalue()):
             stem.parent.mkdir(parents=True, exist_ok=True)
             svg.write_bytes(drawing.getvalue())
-            box = figure.get_tightbbox().padded(_MARGIN)
             figure.savefig(png, dpi=160, metadata={"Software": None}, bbox_inches=box)
         figure.set_layout_engine(engine)
 

@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import Any
 
 import ipywidgets as widgets
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ...model.errors import InputError
@@ -34,7 +35,9 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         """Return the text and the PNG for any values of the controls, as the book needs."""
         figure = Figure(figsize=self._size, dpi=100, layout="constrained")
         message, png = self._draw(figure, **values), BytesIO()
-        figure.savefig(png, format="png", pil_kwargs={"compress_level": 1})
+        # `savefig` would draw it all twice, the first time only to lay it out.
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.print_png(png, pil_kwargs={"compress_level": 1})
         return message, png.getvalue()
 
     def _redraw(self, _: object = None) -> None:
