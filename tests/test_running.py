@@ -31,6 +31,22 @@ for _ in range(1200):
 else:
     raise TimeoutError("the other notebook never started")
 """
+SLOW_TO_STOP = """
+import pathlib, sys, threading, time
+kernel, flush = get_ipython().kernel, sys.stdout.flush
+stop = kernel.iopub_thread.stop
+
+def slow_flush():
+    if threading.current_thread() is kernel.control_thread:
+        time.sleep(0.4)
+    flush()
+
+def noted_stop(note=pathlib.Path("busy"), thread=kernel.control_thread, stop=stop):
+    note.write_text(str(thread.is_alive()))  # By now IPython has cleared the cell's variables.
+    stop()
+
+sys.stdout.flush, kernel.iopub_thread.stop = slow_flush, noted_stop
+"""
 SLEEP = "import time; time.sleep(600)"
 
 
@@ -78,6 +94,11 @@ def test_what_a_kernel_prints_on_its_way_out_is_not_shown(tmp_path, capfd):
     noise = "lambda: [os.write(stream, b'noise') for stream in (1, 2)]"
     _run.run_all(write(tmp_path, f"import atexit, os; atexit.register({noise})"), None)
     assert "noise" not in "".join(capfd.readouterr())
+
+
+def test_a_kernel_closes_its_output_only_after_its_last_order(tmp_path):
+    _run.run_all(write(tmp_path, SLOW_TO_STOP), None)
+    assert (tmp_path / "busy").read_text() == "False"
 
 
 def in_new_python(script, folder):

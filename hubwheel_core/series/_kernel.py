@@ -17,6 +17,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError
 from . import figures
 
 _SECONDS_A_CELL = 600
+_SECONDS_TO_STOP = 20  # Even on a busy machine, a kernel gets to close its files.
 _LAST_LINES = 5  # Of what a dead kernel printed.
 
 _PROFILE = [
@@ -31,6 +32,9 @@ _FIRST_LINES = [
     "__import__('matplotlib').rcdefaults()",
     # Or a tenth of a run goes in looking for garbage on the way out.
     "__import__('atexit').register(__import__('gc').freeze)",
+    # The thread that takes the order to stop must finish before ipykernel closes its output.
+    # If it does not, the two wait for each other until the kernel is killed, seconds later.
+    "__import__('atexit').register(get_ipython().kernel.control_thread.join, 10)",
 ]
 
 
@@ -63,6 +67,7 @@ class Run:
         # Or ipykernel 6 warns here about its debugger.
         os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
         self._manager: Any = AsyncKernelManager(kernel_spec_manager=OwnPython())
+        self._manager.shutdown_wait_time = _SECONDS_TO_STOP
         if zmq.has("curve") and self._manager.has_trait("transport_encryption"):
             self._manager.transport_encryption = "auto"  # Or each kernel warns that it has none.
         self._client = NotebookClient(
