@@ -97,5 +97,4 @@ def _likely_work(notebook: Notebook) -> int:
 
 def _kernels() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    # One to spare, for each kernel leaves its core idle while it is greeted and dismissed.
-    return min((cores or 1) + 1, _MOST_KERNELS)
+    return min(cores or 1, _MOST_KERNELS)
