@@ -242,3 +242,9 @@ def test_advice_on_a_timetable_with_a_spare_number_keeps_its_times(run):
     Path("buses.csv").write_text("from,to,dep,arr,plazas\nA,B,8:00,8:30,50\nB,A,9:00,9:30,55\n")
     assert "add --timetable" in run("solve buses.csv")[2]
     assert "1 vehicle\n" in run("solve buses.csv --demand rows --timetable")[1]
+
+
+def test_a_log_with_times_that_is_added_up_points_to_the_timetable(run):
+    Path("ferry.csv").write_text("from,to,departure,duration (min)\nA,B,8:00,30\nB,A,9:00,30\n")
+    assert "times, give --timetable." in run("solve ferry.csv")[2]
+    assert "1 vehicle\n" in run("solve ferry.csv --timetable")[1]

@@ -112,6 +112,8 @@ def _read(options: argparse.Namespace) -> Reading:
     ignored = dict.fromkeys(numbers if wanted == "loads" else (), False)
     reading = read(wanted, given | ignored | {"source": options.file})
     if isinstance(network := reading.built, Network):
+        if reading.table.is_log and reading.table.dated and given.keys().isdisjoint(_OF_NETWORKS):
+            reading.notes.add("To keep the trips' dates and times, give ", Option("timetable"), ".")
         if "travel_time" in numbers:
             network = network.with_travel_time(numbers.pop("travel_time"))
         if numbers:
