@@ -386,3 +386,8 @@ def test_a_matrix_as_r_writes_it(read):
     content = '"","X1","X2","X3"\n1,0,8,4\n2,5,0,2\n3,3,6,0\n'
     assert read(content)[0].to_matrix().tolist() == [[0, 8, 4], [5, 0, 2], [3, 6, 0]]
     assert read(content.replace("1,0,8", "1,9,8"))[0].terminal_count == 6
+
+
+def test_a_pivot_table_as_pandas_saves_it(read):
+    net, _ = read("dest,A,B,C\norigin,,,\nA,,1,2\nB,3,,4\nC,5,6,\n")
+    assert net.to_matrix().tolist() == [[0, 1, 2], [3, 0, 4], [5, 6, 0]]

@@ -62,6 +62,8 @@ def test_durations_count_minutes(timed, cells):
     times, notes = timed("from,to,time\n" + rows, period_length=60)
     assert times == PERIODS
     assert f"Took '{cells[0]}' for 70 minutes" in notes
+    matrix = ",Ayr,Bath,Cork\nAyr,,{0},{2}\nBath,{1},-,{2}\nCork,{3},{2},0:00\n".format(*cells)
+    assert timed(matrix, period_length=60)[0] == PERIODS
     own = LOADS.assign(duration=cells[::2])
     assert read_noting(own, period_length=60)[0].travel_time.tolist() == [2, 2, 2, 2]
 

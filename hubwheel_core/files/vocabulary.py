@@ -94,14 +94,14 @@ _KINDS = {
     "|ridership|^all categories|^s000$",  # The last two are totals in censuses of commuters.
     "other measures": "percent|pct|share|ratio|speed|capacity|seats|age|rank|rating|score|size"
     "|area|population|pop|temperature|elevation|altitude|delay|wait|waiting|dwell|(un)?loading time"
-    f"|^stops$|^empty (?!.*time)|(pallets|units|tons?|tonnes?|kg|passengers) per {_CARRIER}",
+    f"|^stops$|(pallets|units|tons?|tonnes?|kg|passengers) per {_CARRIER}",
     "distances": r"dist|\w*distan[cz]\w*|entfernung|afstand|length|kms?|kilomet\w+|miles?|mileage"
     "|met(re|er)s|dij|^nmi?$|odległosc|расстояние",
     "times": rf"\w*duration|\w*times?(?! ({_SLOT}))|minutes|mins?|seconds|secs?|hours|hrs|days"
     r"|transit|dauer|\w*zeit|\w*tijd|duree|temps|tiempo|tempo|minut(en|os|i)|stunden",
     "quantities": r"count|cnt|^n$|^num|^number|qty|quantity|volume|freq\w*|sum|daily|weekly|tons?"
     r"|(?<!time )(per|pro) \w+|tonnes?|kg|lbs?|weight|teus?|ffe|feu|pallets|units|trucks|vehicles"
-    "|passengers|pax",
+    "|pieces|passengers|pax",
     "dates": r"^\D*\b(date|timestamp|(week)?day|dow|week|month|quarter|year|hour|hod|minute|period"
     r"|shift|season|hora|fecha|dia|mes|ano|datum|tag|monat|jahr|jour|mois|annee|heure)\b\D*$"
     f"|^(hr|wk|kw|fy|wochentag|woche|semaine|semana)$|time ({_SLOT})",

@@ -67,7 +67,8 @@ def _heads_matrix(sheet: Sheet, r: int, left: int, is_last: bool) -> bool:
     if len(shared) < 2 or 2 * len(shared) < min(len(across), len({*down})):
         return False
     body = [at(line, k).casefold() for line in below[: min(len(shared), 20)] for k in shared[:20]]
-    texts = [*filter(is_text, body)]
+    is_times = sheet.options.wanted == "times"  # These may be written 1:30.
+    texts = [cell for cell in body if is_text(cell) and not (is_times and cell[0].isdecimal())]
     if 2 * len(texts) > len(body) or across.keys() & texts:
         return False
     return not _could_be_lane(sheet, r, left, shared, bool(texts))

@@ -42,7 +42,8 @@ def settle_loads(header: Header, options: Options, notes: Notes) -> None:
         is_timed = options.wanted == "either" and header.has_both_times
         ways = _WAYS_OUT, _AS_TRIPS if is_timed else ""
         raise header.fault(f"the loads are in doubt: {doubt}.", *ways, among=candidates)
-    if _is_of_goods(first, header, options):
+    is_dated_guess = first.heading and not first.kind and not familiar and header.of_kind("dates")
+    if is_dated_guess or _is_of_goods(first, header, options):
         notes.add(f"Took {quoted(first.name)} for loads; if a row is one trip, give ", _ROWS, ".")
     if familiar:  # Beside pallets, another column may count the vehicles.
         others = [c for c in others if _GOODS.search(words(first.heading)) and not _is_cargo(c)]
@@ -61,6 +62,7 @@ def _candidates(header: Header, options: Options) -> list[Column]:
     if header.has_both_times and header.of_kind("identifiers", "codes") and not _is_packed(options):
         # With two times and an id, a row is one trip, whatever else is recorded of it.
         found = [column for column in found if column.kind and not _is_cargo(column)]
+    found = [column for column in found if not words(column.heading).startswith("empty ")] or found
     after = [column for column in found if _is_after(column, header)]
     return after or [column for column in found if not _numbers_rows(column)]
 

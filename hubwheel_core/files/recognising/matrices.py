@@ -211,6 +211,9 @@ def _headings_say(table: Table) -> list[str]:
     titles = (" ".join(row[:5]) for row in table.grid.rows[max(table.top - 3, 0) : table.top + 1])
     if told := re.search(r"(?i)\brows\W*(are |= ?|: )(origin|destination)", " ".join(titles)):
         return [f"{told[2].lower()}s"]
+    below = next(iter(table.grid.rows[table.top + 1 : table.top + 2]), ())
+    if filled(below) == 1 and len(said := sides(at(below, table.left))) == 1:
+        return said  # pandas puts the name of the rows under that of the columns.
     corner = at(table.header, table.left) if table.has_labels else ""
     said, above = sides(corner), table.grid.rows[table.top - 1] if table.top else ()
     if over := sides(" ".join(picked(above, _span(table, table.left + 20)))):
