@@ -1,6 +1,7 @@
 import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import hubwheel_core as hw
 
@@ -15,6 +16,9 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1500)
 settings.load_profile("seeded")
+# Hypothesis also draws numbers that it finds in the modules loaded so far, and so a seeded test
+# would get other cases according to which tests had run before it in the same process.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture
