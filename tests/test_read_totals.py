@@ -55,3 +55,10 @@ def test_a_busy_hub_is_no_total(read, to_hub):
 def test_nor_is_one_in_a_textbook_wheel(read):
     rim = "".join(f"{i},{j},10\n" for i, j in LOADS)
     assert read(f"from,to,loads\n{rim}A,Hub,20\nB,Hub,20\nC,Hub,20\n")[0].total_demand == 120
+
+
+def test_totals_in_the_middle_of_a_long_list_are_found(read):
+    blocks = (("Men", 4), ("Total", 9), ("Women", 3))  # Small parts have been left out.
+    rows = "".join(f"A{k},B{k},{sex},{n}\n" for sex, n in blocks for k in range(1100))
+    with pytest.raises(hw.InputError, match="'Total' in column 'sex' seems to be a total"):
+        read("from,to,sex,loads\n" + rows)

@@ -50,7 +50,7 @@ def _totals(records: Records) -> Iterator[tuple[str, str, Mask]]:
     for k in sorted(spare) if lane.max() + 1 < len(lane) else ():
         cells = as_field(cells_of(map(table.grid.rows.__getitem__, records.row.tolist()), k))
         # One that is called a total need not add up, for small parts are often left out.
-        found = where({*filter(is_total, {*cells[:1000], *cells[-1000:]})}.__contains__, cells)
+        found = where(is_total, cells)
         found &= np.bincount(lane, ~found)[lane] > 0
         if found.any() or (found := _sum_of_parts(_numbered(cells), lane, loads)).any():
             yield cells[found][0], f"in column {quoted(table.header[k])}", found
