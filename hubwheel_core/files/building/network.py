@@ -92,11 +92,10 @@ def _note_added(records: Records, lane: Ints, net: Network, notes: Notes) -> Non
 
 def _told_apart(table: Table, rows: list[int]) -> str:
     """Name a column in which a lane's rows differ, as "Budget" and "Actual" would."""
-    for k, heading in enumerate(table.header):
+    for k in table.spare:
         labels = [*dict.fromkeys(at(table.grid.rows[r], k) for r in rows)]
-        is_spare = k not in table.dated and k not in table.columns.values()
-        if is_spare and len(labels) > 1 and all(map(is_text, labels)):
-            return f", with {some(labels)} in column {quoted(heading)}"
+        if len(labels) > 1 and all(map(is_text, labels)):
+            return f", with {some(labels)} in column {quoted(table.header[k])}"
     return ""
 
 

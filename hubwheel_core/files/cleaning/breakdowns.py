@@ -43,11 +43,10 @@ def _totals(records: Records) -> Iterator[tuple[str, str, Mask]]:
     for role, part, line in ("origin", i, j), ("destination", j, i):
         if (found := _sum_of_parts(part, line, loads)).any():
             yield records[role][found][0], f"among the {role}s", found
-    spare = {*range(len(table.header))} - {*table.columns.values(), *table.dated}
-    if table.layout != "list" or not spare:
+    if table.layout != "list" or not table.spare:
         return
     lane = np.unique(i * len(records) + j, return_inverse=True)[1]
-    for k in sorted(spare) if lane.max() + 1 < len(lane) else ():
+    for k in table.spare if lane.max() + 1 < len(lane) else ():
         cells = as_field(cells_of(map(table.grid.rows.__getitem__, records.row.tolist()), k))
         # One that is called a total need not add up, for small parts are often left out.
         found = where(is_total, cells)

@@ -52,6 +52,12 @@ class Table:
         return self.top + 1 if self.has_header else self.top
 
     @property
+    def spare(self) -> list[int]:
+        """The headed columns of a list that have neither a role nor dates."""
+        used = {*self.columns.values(), *self.dated}
+        return [k for k in range(len(self.header)) if k not in used]
+
+    @property
     def is_log(self) -> bool:
         """Whether each row is one load."""
         return self.layout == "list" and "demand" not in self.columns
